@@ -160,9 +160,7 @@ func between(date schema.Date, starts []schema.DiarySegment) []schema.DiarySegme
 // finishSegments puts a person's segments in order, and ends each open one at the next start or at
 // midnight. A name that comes again on one date gets a number, so that a mean counts each date once.
 func finishSegments(segments []schema.DiarySegment) {
-	slices.SortStableFunc(segments, func(a, b schema.DiarySegment) int {
-		return cmp.Or(cmp.Compare(a.Date, b.Date), cmp.Compare(a.StartS, b.StartS))
-	})
+	slices.SortStableFunc(segments, compareSegments)
 	var names map[string]int
 	for i := range segments {
 		segment := &segments[i]
@@ -182,4 +180,9 @@ func finishSegments(segments []schema.DiarySegment) {
 			segment.EndS = segments[i+next].StartS
 		}
 	}
+}
+
+// compareSegments orders segments by their starts.
+func compareSegments(a, b schema.DiarySegment) int {
+	return cmp.Or(cmp.Compare(a.Date, b.Date), cmp.Compare(a.StartS, b.StartS))
 }

@@ -107,6 +107,7 @@ func (r correctionReader) readRow() {
 	}
 	if sound {
 		person.Corrections = append(person.Corrections, c)
+		r.study.correctionRanks[c] = len(r.study.correctionRanks)
 	}
 }
 

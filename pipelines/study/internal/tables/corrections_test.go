@@ -75,14 +75,27 @@ func TestAWrongCorrectionNamesItsRow(t *testing.T) {
 }
 
 func TestAFolderOfCorrections(t *testing.T) {
-	dir := t.TempDir()
 	const night = "007,set_night,2024-05-06,23:00,07:00\n"
-	for name, content := range map[string]string{
+	people := readFolderOfCorrections(t, map[string]string{
 		"wrist.csv": correctionsHeader + night + "008,drop_day,2024-05-07,,\n",
 		"hip.csv":   correctionsHeader + night + "007,drop_day,2024-05-08,,\n",
 		".DS_Store": "\x00\x01",
-	} {
-		if err := os.WriteFile(filepath.Join(dir, name), []byte(content), 0o644); err != nil {
+	})
+	if len(people) != 2 || len(people[0].Corrections) != 2 || len(people[1].Corrections) != 1 {
+		t.Errorf("got %+v, want the repeated night once", people)
+	}
+}
+
+// readFolderOfCorrections reads a folder of the given files, for a study in which 007 has a recording at visit 1.
+func readFolderOfCorrections(t *testing.T, contents map[string]string) []schema.Person {
+	t.Helper()
+	dir := t.TempDir()
+	for name, content := range contents {
+		path := filepath.Join(dir, name)
+		if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
+			t.Fatal(err)
+		}
+		if err := os.WriteFile(path, []byte(content), 0o644); err != nil {
 			t.Fatal(err)
 		}
 	}
@@ -90,9 +103,39 @@ func TestAFolderOfCorrections(t *testing.T) {
 	if _, err := s.ReadCorrections(t.Context(), dir); err != nil {
 		t.Fatal(err)
 	}
-	people, err := s.People(Recorded{})
-	if err != nil || len(people) != 2 || len(people[0].Corrections) != 2 || len(people[1].Corrections) != 1 {
-		t.Errorf("got %+v and the error %v, want the repeated night once", people, err)
+	people, err := s.People(Recorded{Visits: map[string][]RecordedVisit{"007": {{Visit: "1"}}}, HasVisits: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	return people
+}
+
+// Of two marks that overlap the later wins, so their order decides which time is worn.
+func TestCorrectionsKeepTheOrderOfTheirTablesAndRows(t *testing.T) {
+	const header = "participant_id,visit,action,date\n"
+	people := readFolderOfCorrections(t, map[string]string{
+		"a.csv": header + "007,,not_worn,2024-05-07\n007,1,worn,2024-05-07\n007,,not_worn,2024-05-07\n",
+		"b.csv": header + "007,,worn,2024-05-07\n",
+	})
+	var got []string
+	for _, correction := range people[1].Corrections {
+		got = append(got, correction.Place)
+	}
+	if diff := cmp.Diff([]string{"a.csv, row 2", "a.csv, row 3", "a.csv, row 4", "b.csv, row 2"}, got); diff != "" {
+		t.Errorf("the corrections of visit 1 (-want +got):\n%s", diff)
+	}
+}
+
+func TestRowsOfSeveralVisitsAreJoinedInOrderOfTime(t *testing.T) {
+	journeys := readOne(t, (*Study).ReadZoneChanges, Conventions{},
+		"id,visit,time,timezone\nA,1,2024-05-07,Asia/Tokyo\nA,2,2025-05-07,Europe/Paris\n")
+	if got := journeys.people[0].ZoneChanges; len(got) != 2 || got[0].Timezone != "Asia/Tokyo" {
+		t.Errorf("the changes of zone are %v", got)
+	}
+	diary := readOne(t, (*Study).ReadActivities, Conventions{},
+		"id,visit,date,segment,start\nA,1,2024-05-07,school,09:00\nA,2,2025-05-07,work,09:00\n")
+	if got := diary.people[0].Activities; len(got) != 2 || got[0].Name != "school" {
+		t.Errorf("the segments are %v", got)
 	}
 }
 

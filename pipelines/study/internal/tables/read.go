@@ -37,11 +37,13 @@ type Study struct {
 	// accounts holds, by participant, what each table says of each of their visits.
 	accounts map[string][]*account
 	held     []*repeats
+	// correctionRanks numbers the corrections in the order of their tables and rows.
+	correctionRanks map[schema.Correction]int
 }
 
 // New returns a study of which nothing is known yet.
 func New(options table.Options) *Study {
-	return &Study{options: options, accounts: map[string][]*account{}}
+	return &Study{options: options, accounts: map[string][]*account{}, correctionRanks: map[schema.Correction]int{}}
 }
 
 // sheet is an open table.

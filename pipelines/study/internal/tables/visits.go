@@ -103,7 +103,7 @@ func (m visitMatcher) people(id string) []schema.Person {
 			}
 		}
 		person.Visit = visit
-		putInOrder(&person)
+		m.putInOrder(&person)
 		people = append(people, person)
 	}
 	return people
@@ -267,8 +267,9 @@ func overlay(person *schema.Person, newer schema.Person) {
 	}
 }
 
-// putInOrder sorts a person's lists by time. Of two nights on one date it keeps the first, which is the visit's own.
-func putInOrder(person *schema.Person) {
+// putInOrder sorts the lists that [overlay] has joined: the corrections as they were written, since a later one
+// overrules an earlier, and the rest by time. Of two nights on one date it keeps the first, which is the visit's own.
+func (s *Study) putInOrder(person *schema.Person) {
 	person.Diary = slices.Clone(person.Diary) // Other visits may share the list.
 	slices.SortStableFunc(person.Diary, func(a, b schema.DiaryNight) int { return cmp.Compare(a.Date, b.Date) })
 	person.Diary = slices.CompactFunc(person.Diary, func(a, b schema.DiaryNight) bool { return a.Date == b.Date })
@@ -276,4 +277,9 @@ func putInOrder(person *schema.Person) {
 		return cmp.Compare(int(a.Date)*dayS+a.StartS, int(b.Date)*dayS+b.StartS)
 	})
 	slices.SortStableFunc(person.Breaths, func(a, b schema.Breath) int { return cmp.Compare(a.Time.Ns, b.Time.Ns) })
+	slices.SortStableFunc(person.Activities, compareSegments)
+	slices.SortStableFunc(person.ZoneChanges, compareZoneChanges)
+	slices.SortStableFunc(person.Corrections, func(a, b schema.Correction) int {
+		return cmp.Compare(s.correctionRanks[a], s.correctionRanks[b])
+	})
 }

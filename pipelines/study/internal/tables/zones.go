@@ -36,9 +36,7 @@ func (s *Study) ReadZoneChanges(ctx context.Context, path string) ([]string, err
 			if !from.Valid || change.Timezone == "" {
 				continue
 			}
-			place, taken := slices.BinarySearchFunc(person.ZoneChanges, change, func(a, b schema.ZoneChange) int {
-				return momentOf(a).Compare(momentOf(b))
-			})
+			place, taken := slices.BinarySearchFunc(person.ZoneChanges, change, compareZoneChanges)
 			switch {
 			case !taken:
 				person.ZoneChanges = slices.Insert(person.ZoneChanges, place, change)
@@ -49,6 +47,9 @@ func (s *Study) ReadZoneChanges(ctx context.Context, path string) ([]string, err
 		return nil
 	})
 }
+
+// compareZoneChanges orders changes by when they took place.
+func compareZoneChanges(a, b schema.ZoneChange) int { return momentOf(a).Compare(momentOf(b)) }
 
 // momentOf returns when a change took place. Its zone must have been checked.
 func momentOf(change schema.ZoneChange) time.Time {
