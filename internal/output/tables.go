@@ -125,6 +125,11 @@ func (f Folder) tablePath(table, name string) string {
 	return storage.Join(f.tableDir(table), name)
 }
 
+// Files returns the paths of the files that runs wrote in a table, in order.
+func (f Folder) Files(ctx context.Context, table string) ([]string, error) {
+	return f.files(ctx, table)
+}
+
 // files returns the paths of a table's files, in order. It leaves out those that run.json shows to be the user's.
 func (f Folder) files(ctx context.Context, table string) ([]string, error) {
 	names, err := namesIn(ctx, f.tableDir(table))

@@ -55,7 +55,8 @@ func writeEarlierRun(t *testing.T, old output.Folder) {
 
 func TestWhatAnEarlierRunSavedIsLoaded(t *testing.T) {
 	for _, format := range []columnar.Format{columnar.Parquet, columnar.Arrow} {
-		folder(t, "a.cwa", "")
+		folder(t, "a.cwa", "", "old/harmonisation/notes.txt", "mine",
+			"old/cutpoints/edited.csv", "metric,site,light_mg,moderate_mg,vigorous_mg\nenmo,hip,1,2,3\n")
 		writeEarlierRun(t, output.Folder{Dir: "old", Format: format})
 		s := mustPrepare(t, study.Overrides{SavedCalibrations: "old", SavedEquations: "old/harmonisation", SavedCutpoints: "old"}, "a.cwa").Settings
 		if diff := cmp.Diff(supplied, s.Recording.Calibration.Supplied); diff != "" {

@@ -91,7 +91,7 @@ func (s *Set) Classify(ctx context.Context, own []string, readers Readers) error
 func judge(ctx context.Context, file *File, readers Readers) (verdict, error) {
 	_, ext := split(file.Path)
 	switch {
-	case !file.Named && (hidden(below(file.Root, file.Path)) || documentExtensions[ext]):
+	case !file.Named && (IsHidden(file.Root, file.Path) || documentExtensions[ext]):
 		return stray, nil
 	case codecs.IsDeviceExtension(ext):
 		return recording, nil
@@ -108,16 +108,6 @@ func judge(ctx context.Context, file *File, readers Readers) (verdict, error) {
 		return doubtfulStray, nil
 	}
 	return stray, nil
-}
-
-// hidden reports whether a path passes through a name that a system or an editor made.
-func hidden(path string) bool {
-	for name := range strings.SplitSeq(path, "/") {
-		if strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") || name == "__MACOSX" || name == "$RECYCLE.BIN" || name == "@eaDir" {
-			return true
-		}
-	}
-	return false
 }
 
 // look tells what a file is from its first bytes, and notes what its columns show.

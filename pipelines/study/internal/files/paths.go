@@ -39,6 +39,19 @@ func below(dir, path string) string {
 	return strings.TrimLeft(filepath.ToSlash(path[len(dir):]), "/")
 }
 
+// systemNames are those, in lower case, of files and folders that systems and file servers leave among a user's.
+var systemNames = setOf("__macosx $recycle.bin @eadir desktop.ini thumbs.db")
+
+// IsHidden reports whether the way from dir to a path below it has a name that a system or an editor made.
+func IsHidden(dir, path string) bool {
+	for name := range strings.SplitSeq(below(dir, path), "/") {
+		if strings.HasPrefix(name, ".") || strings.HasPrefix(name, "~$") || systemNames[strings.ToLower(name)] {
+			return true
+		}
+	}
+	return false
+}
+
 // extension matches what can be a file's extension. The 2 of "visit.2" is part of a name.
 var extension = regexp.MustCompile(`\.[A-Za-z][A-Za-z0-9]{0,6}$`)
 

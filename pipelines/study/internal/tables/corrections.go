@@ -61,19 +61,6 @@ func (s *Study) ReadCorrections(ctx context.Context, path string) ([]string, err
 	return slices.Compact(ids), errors.Join(errs...)
 }
 
-// tablesIn lists a folder's files, without hidden ones and the lock files of a spreadsheet.
-func tablesIn(ctx context.Context, dir string) ([]string, error) {
-	files, err := storage.List(ctx, dir)
-	var paths []string
-	for _, file := range files {
-		name := storage.Base(file.Path)
-		if !strings.HasPrefix(name, ".") && !strings.HasPrefix(name, "~$") && !strings.EqualFold(name, "desktop.ini") {
-			paths = append(paths, file.Path)
-		}
-	}
-	return paths, err
-}
-
 // correctedNight is a night to which only one onset and wake may be given.
 type correctedNight struct {
 	wear schema.Origin

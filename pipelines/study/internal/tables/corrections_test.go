@@ -80,6 +80,9 @@ func TestAFolderOfCorrections(t *testing.T) {
 		"wrist.csv": correctionsHeader + night + "008,drop_day,2024-05-07,,\n",
 		"hip.csv":   correctionsHeader + night + "007,drop_day,2024-05-08,,\n",
 		".DS_Store": "\x00\x01",
+		"Thumbs.db": "\x00\x01",
+
+		".ipynb_checkpoints/hip.csv": correctionsHeader + "007,drop_day,2024-05-09,,\n",
 	})
 	if len(people) != 2 || len(people[0].Corrections) != 2 || len(people[1].Corrections) != 1 {
 		t.Errorf("got %+v, want the repeated night once", people)

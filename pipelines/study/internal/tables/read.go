@@ -14,6 +14,7 @@ import (
 
 	"github.com/actibeam/actibeam/codecs/table"
 	"github.com/actibeam/actibeam/internal/storage"
+	"github.com/actibeam/actibeam/pipelines/study/internal/files"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -103,6 +104,18 @@ func (s *Study) read(ctx context.Context, path string, spec table.Spec, fill fun
 		err = fmt.Errorf("%s: %w", path, err)
 	}
 	return slices.Sorted(maps.Keys(t.ids)), cmp.Or(file.Fault(), errors.Join(err, r.Err()))
+}
+
+// tablesIn lists the files below a folder in the order of their paths, without those that a system or an editor made.
+func tablesIn(ctx context.Context, dir string) ([]string, error) {
+	found, err := storage.List(ctx, dir)
+	var paths []string
+	for _, file := range found {
+		if !files.IsHidden(dir, file.Path) {
+			paths = append(paths, file.Path)
+		}
+	}
+	return paths, err
 }
 
 // readRows calls fill, and gives the table's notices.

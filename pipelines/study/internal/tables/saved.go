@@ -16,25 +16,14 @@ import (
 // readSaved reads the table called spec.Name from a file, from that table's
 // folder in an earlier output, or from the earlier output itself.
 func (s *Study) readSaved(ctx context.Context, path string, spec table.Spec, readRow func(sheet)) error {
-	parts := []storage.Info{{Path: path}}
-	if info, err := storage.Stat(ctx, path); err == nil && info.IsDir {
-		if storage.Base(path) != spec.Name || holdsRunFile(ctx, path) {
-			if _, _, err := output.OpenFinished(ctx, path); err != nil {
-				return fmt.Errorf("cannot read a saved %s table: %w", spec.Name, err)
-			}
-			path = storage.Join(path, spec.Name)
-		}
-		if parts, err = storage.List(ctx, path); err != nil {
-			return err
-		}
+	parts, err := savedFiles(ctx, path, spec.Name)
+	if err != nil {
+		return fmt.Errorf("cannot read a saved %s table: %w", spec.Name, err)
 	}
 	var errs []error
 	for _, part := range parts {
-		if strings.HasPrefix(storage.Base(part.Path), ".") {
-			continue
-		}
-		_, err := s.read(ctx, part.Path, spec, func(t sheet) error {
-			if part.Path != path || t.Index("recording_id") >= 0 {
+		_, err := s.read(ctx, part, spec, func(t sheet) error {
+			if part != path || t.Index("recording_id") >= 0 {
 				t.ignoreOtherColumns() // An earlier run wrote it.
 			}
 			for t.Next() {
@@ -47,6 +36,30 @@ func (s *Study) readSaved(ctx context.Context, path string, spec table.Spec, rea
 	return errors.Join(errs...)
 }
 
+// savedFiles returns the files that a path gives for a table. In an earlier
+// output they are those that the run wrote, and none that the user has put beside them.
+func savedFiles(ctx context.Context, path, tableName string) ([]string, error) {
+	if info, err := storage.Stat(ctx, path); err != nil || !info.IsDir {
+		return []string{path}, nil // Reading it will say what is wrong.
+	}
+	if storage.Base(path) == tableName && !holdsRunFile(ctx, path) {
+		folder, _, err := output.Open(ctx, storage.Dir(path))
+		switch {
+		case storage.IsFault(err):
+			return nil, err
+		case err != nil: // The table's folder has been copied out of its output.
+			return tablesIn(ctx, path)
+		}
+		return folder.Files(ctx, tableName)
+	}
+	folder, _, err := output.OpenFinished(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	return folder.Files(ctx, tableName)
+}
+
+// holdsRunFile reports whether a folder seems to be the output of a run.
 func holdsRunFile(ctx context.Context, dir string) bool {
 	_, err := storage.Stat(ctx, storage.Join(dir, output.RunFile))
 	return err == nil
