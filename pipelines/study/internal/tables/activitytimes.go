@@ -73,7 +73,7 @@ func (s *Study) readActivityTimes(ctx context.Context, path string) (*activityTi
 				path: strings.Clone(t.Text(t.Index("path"))), activity: strings.Clone(t.ID(t.Index("activity"))),
 				start: t.testTime("start", elapsedStart), end: t.testTime("end", elapsedEnd),
 			}
-			if at, _ := elapsedStart.in(t); t.Missing(at) && t.Missing(t.Index("start")) {
+			if at, _ := elapsedStart.inRow(t); t.Missing(at) && t.Missing(t.Index("start")) {
 				t.Problem(-1, "has no start")
 			}
 			id := strings.Clone(t.Text(t.Index(table.ParticipantColumn.Name)))

@@ -90,6 +90,15 @@ type measure struct {
 	bareFactor float64
 }
 
+// forRow returns the measure with the column that has the current row's value.
+func (m measure) forRow(t sheet) measure {
+	if column, factor := m.inRow(t); column != m.column {
+		m.column = column
+		m.bareFactor = factor
+	}
+	return m
+}
+
 // read returns the current row's measure, if it lies in a plausible range, which what describes.
 func (m measure) read(t sheet, id string, least, most float64, what string) schema.Float {
 	x, stated := m.stated(t)
@@ -215,6 +224,8 @@ func (t sheet) plausible(id string, x schema.Float, column int, least, most floa
 
 func (t sheet) readBody(p *schema.Person, heights, weights measure) {
 	const leastBMI, mostBMI = 9, 90
+	heights = heights.forRow(t)
+	weights = weights.forRow(t)
 	p.AgeYears = t.within(p.ID, age, 0, 120, "an age from %g to %g years")
 	p.HeightCm = heights.read(t, p.ID, 40, 250, "a height from %g to %g cm")
 	p.WeightKg = weights.read(t, p.ID, 2, 400, "a weight from %g to %g kg")

@@ -124,7 +124,7 @@ func (t sheet) readSample(rows *dlwRows) {
 	if !sample.DeuteriumPerMille.Valid && !sample.Oxygen18PerMille.Valid {
 		return
 	}
-	at, _ := sinceDose.in(t)
+	at, _ := sinceDose.inRow(t)
 	if t.Missing(at) && t.Index("time") >= 0 {
 		at = t.Index("time")
 	}

@@ -80,6 +80,17 @@ func TestUnitsOfHeightAndWeight(t *testing.T) {
 	wantBodies(t, Conventions{}, "id,weight_kg,weight_lb\nA,,150\n", "A ? ? ? 68.04").wantSaid(t, "empty in every row: weight_kg")
 }
 
+func TestEachRowMayUseAnotherUnitsColumn(t *testing.T) {
+	// 70 inches are 177.8 cm, and 200 pounds are 90.72 kg.
+	wantBodies(t, Conventions{},
+		"id,sex,age,age_months,height_cm,height_in,weight_kg,weight_lb\nA,f,40,,165,,60,\nB,m,,600,,70,,200\n",
+		"A 40 f 165 60, B 50 m 177.8 90.72")
+	water := readOne(t, (*Study).ReadDLW, Conventions{}, "id,tee_mj_day,tee_kj_day\nA,11,\nB,,12000\n")
+	if water.err != nil || water.people[1].DLW.Value.TEEMJDay != schema.Known(12.0) {
+		t.Errorf("got %+v and the error %v, want 12 MJ a day for B", water.people, water.err)
+	}
+}
+
 func TestColumnsMappedByHand(t *testing.T) {
 	const source = "Record ID,Code,Alter,age,wt\n1,A,50,48,150\n"
 	mapped := func(names ColumnNames) Conventions { return Conventions{Columns: Columns{Participants: names}} }

@@ -37,9 +37,20 @@ func (q quantity) in(t sheet) (column int, factor float64) {
 	return column, factor
 }
 
+// inRow is [quantity.in] for the current row. Where centres that use different units share
+// a table, each row has a value in only one of the columns, so the first with a value is returned.
+func (q quantity) inRow(t sheet) (column int, factor float64) {
+	for _, form := range q {
+		if at := t.Index(form.Name); !t.Missing(at) {
+			return at, form.factor
+		}
+	}
+	return q.in(t)
+}
+
 // value returns the quantity in the current row, and its column. A unit in the cell wins over the column's.
 func (q quantity) value(t sheet) (schema.Float, int) {
-	column, factor := q.in(t)
+	column, factor := q.inRow(t)
 	if x, stated := q.statedIn(t, column); stated {
 		return x, column
 	}
