@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 
 	"github.com/actibeam/actibeam/codecs/table"
@@ -65,8 +66,8 @@ func (s *Study) ReadDLW(ctx context.Context, path string) ([]string, error) {
 		}
 		var errs []error
 		for _, person := range people {
-			if rows[person].timed != nil && !rows[person].dosed.Valid {
-				errs = append(errs, errors.New("participant "+person.ID+" has samples with a time, but no dose_time"))
+			if err := rows[person].checkTimes(); err != nil {
+				errs = append(errs, fmt.Errorf("participant %s %w", person.ID, err))
 			}
 			person.DLW = schema.Known(rows[person].finish())
 		}
@@ -133,7 +134,9 @@ func (t sheet) readSample(rows *dlwRows) {
 		rows.add(sample)
 	case !t.Require(at):
 	case at == t.Index("time"):
-		rows.timed = append(rows.timed, timedSample{sample, t.Stamp(at).Value})
+		if taken := t.Stamp(at); taken.Valid {
+			rows.timed = append(rows.timed, timedSample{sample, taken.Value})
+		}
 	default:
 		hours, _ := sinceDose.value(t)
 		sample.HoursAfterDose = hours.Value
@@ -154,6 +157,21 @@ func (r *dlwRows) add(sample schema.Enrichment) {
 	}
 }
 
+// checkTimes refuses samples whose hours after the dose cannot be worked out. Its error follows the participant.
+func (r *dlwRows) checkTimes() error {
+	for _, sample := range r.timed {
+		switch {
+		case !r.dosed.Valid:
+			return errors.New("has samples with a time, but no dose_time")
+		case sample.time.Absolute != r.dosed.Value.Absolute:
+			return errors.New("has a sample whose time is not written like the dose_time: " +
+				"give both a UTC offset, or neither")
+		}
+	}
+	return nil
+}
+
+// finish returns the measurement, with its samples in order of time.
 func (r *dlwRows) finish() schema.DLW {
 	for _, sample := range r.timed {
 		sample.HoursAfterDose = float64(sample.time.Ns-r.dosed.Value.Ns) / (hourS * 1e9)
