@@ -144,6 +144,9 @@ func TestAnEpochTableKeepsItsVisitsSamplesAndLabels(t *testing.T) {
 	db.want("SELECT count(*) FROM notices WHERE topic = 'timezone_offset_only'", "1")
 	db.want("SELECT count(*), count(enmo_mg) FROM epochs_of('007')", "240|240")
 	db.want("SELECT count(*), count(enmo_mg) FROM epochs_of('7')", "0|0")
+	// These recordings have an offset in place of a zone.
+	db.want("SELECT hour FROM ("+exampleQuery(t, "05-hourly-profile.sql")+")", "10")
+	db.want(exampleQuery(t, "09-another-threshold.sql"))
 
 	again := openOutput(t, runStudy(t, 0, out, "--timezone", "UTC"))
 	again.want("SELECT visit, epochs FROM recordings ORDER BY 1", "1|120", "2|120")

@@ -41,6 +41,12 @@ func awkwardStudy(t *testing.T) string {
 	return filepath.Join(dir, simulate.StudyFile)
 }
 
+// exampleQuery returns a query of examples/queries, without its closing semicolon.
+func exampleQuery(t *testing.T, name string) string {
+	t.Helper()
+	return strings.TrimSuffix(strings.TrimSpace(readFile(t, testkit.Root("examples", "queries", name))), ";")
+}
+
 func TestViewsWorkAfterAMoveAndEveryExampleQueryRuns(t *testing.T) {
 	t.Parallel()
 	moved := filepath.Join(t.TempDir(), "it's moved")
@@ -58,15 +64,15 @@ func TestViewsWorkAfterAMoveAndEveryExampleQueryRuns(t *testing.T) {
 	if len(queries) < 11 {
 		t.Fatalf("found %d queries, want 11 or more", len(queries))
 	}
-	example := map[string]string{}
 	for _, path := range queries {
-		query := strings.TrimSuffix(strings.TrimSpace(readFile(t, path)), ";")
-		if example[filepath.Base(path)[:2]] = "(" + query + ")"; len(db.rows(query)) == 0 {
-			t.Errorf("%s gave no rows", filepath.Base(path))
+		if name := filepath.Base(path); len(db.rows(exampleQuery(t, name))) == 0 {
+			t.Errorf("%s gave no rows", name)
 		}
 	}
-	db.want("SELECT count(*) = (SELECT count(DISTINCT (participant_id, visit)) FROM summaries WHERE included), count(*) = count(aee_kj_day_kg) FROM "+example["01"], "true|true")
-	db.want("SELECT arg_min(hour, enmo_mg) BETWEEN 0 AND 6, count(*) FROM "+example["05"]+" WHERE site = 'thigh'", "true|24")
+	db.want(`SELECT count(*) = (SELECT count(DISTINCT (participant_id, visit)) FROM summaries WHERE included),
+		count(*) = count(aee_kj_day_kg) FROM (`+exampleQuery(t, "01-one-row-per-participant.sql")+")", "true|true")
+	hourly := exampleQuery(t, "05-hourly-profile.sql")
+	db.want("SELECT arg_min(hour, enmo_mg) BETWEEN 0 AND 6, count(*) FROM ("+hourly+") WHERE site = 'thigh'", "true|24")
 }
 
 func TestIdentifiersStayTextInFilesQueriesAndSpreadsheets(t *testing.T) {
