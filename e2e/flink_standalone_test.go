@@ -52,8 +52,8 @@ func TestStandaloneOutlivesATaskManager(t *testing.T) {
 	job.Stdout, job.Stderr = &log, &log
 	must(t, job.Start())
 	waitUntil(t, "some recordings are done", func() bool {
-		ready, err := output.Folder{Dir: out}.Receipts(t.Context())
-		return err == nil && ready >= 8
+		ready, err := output.Folder{Dir: out}.ReceiptKeys(t.Context())
+		return err == nil && len(ready) >= 8
 	})
 	kill()
 	if err := job.Wait(); err != nil {

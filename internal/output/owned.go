@@ -2,7 +2,6 @@ package output
 
 import (
 	"context"
-	"path"
 	"regexp"
 	"slices"
 	"strings"
@@ -20,12 +19,6 @@ var (
 	// tableFileName serves where run.json has no list.
 	tableFileName = regexp.MustCompile(`^((part|validation|cohort)-\d{5,}|cohort|validation|about-study|empty)\.(parquet|arrow)$`)
 )
-
-// recordingIDOf returns the identifier in the name of a file of epochs.
-func recordingIDOf(epochsName string) string {
-	_, rest, _ := strings.Cut(epochsName, "-")
-	return strings.TrimSuffix(rest, path.Ext(rest))
-}
 
 // namesIn returns the path within dir of each file below it, with forward slashes.
 func namesIn(ctx context.Context, dir string) (map[string]bool, error) {
@@ -100,6 +93,7 @@ func (f Folder) removeDrawings(ctx context.Context) error {
 	return storage.RemoveEach(ctx, paths, progressOf(ctx, taskDeleting))
 }
 
+// removeWithin removes files, given by their paths within the folder.
 func (f Folder) removeWithin(ctx context.Context, names []string) error {
 	return storage.ForEach(ctx, names, func(ctx context.Context, name string) error {
 		return storage.Remove(ctx, f.Path(name))

@@ -1,12 +1,6 @@
 package output
 
-import (
-	"context"
-	"errors"
-	"io/fs"
-
-	"github.com/actibeam/actibeam/internal/storage"
-)
+import "context"
 
 // Progress is told how far a task on many of a folder's files has got. It is called by one goroutine at a time.
 type Progress func(task string, done, total int)
@@ -32,16 +26,4 @@ func progressOf(ctx context.Context, task string) func(done, total int) {
 		return nil
 	}
 	return func(done, total int) { progress(task, done, total) }
-}
-
-// HasReceipt reports whether there is a receipt under key, without reading it.
-func (f Folder) HasReceipt(ctx context.Context, key Key) (bool, error) {
-	// Stat would go on to list a missing object's name, in case it is a folder.
-	file, err := storage.Open(ctx, f.receipt(key).path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return false, nil
-	} else if err != nil {
-		return false, err
-	}
-	return true, file.Close()
 }

@@ -150,7 +150,7 @@ func (f Folder) present(ctx context.Context, run Run, write func(Folder) error) 
 		return err
 	}
 	published := Folder{Dir: f.Dir, Format: f.Format, tableFiles: setOf(run.TableFiles)}
-	if err := published.WriteViews(ctx, run.OtherFiles...); err != nil {
+	if err := published.writeViews(ctx, run.OtherFiles); err != nil {
 		return err
 	}
 	if err := write(published); err != nil {

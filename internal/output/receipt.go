@@ -4,7 +4,9 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/hex"
+	"errors"
 	"fmt"
+	"io/fs"
 	"slices"
 
 	"github.com/actibeam/actibeam/internal/storage"
@@ -128,6 +130,18 @@ func (f Folder) findEpochs(ctx context.Context, key Key, entry *Entry) (bool, er
 	return false, nil
 }
 
+// HasReceipt reports whether there is a receipt under key, without reading it.
+func (f Folder) HasReceipt(ctx context.Context, key Key) (bool, error) {
+	// Stat would go on to list a missing object's name, in case it is a folder.
+	file, err := storage.Open(ctx, f.receipt(key).path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return false, nil
+	} else if err != nil {
+		return false, err
+	}
+	return true, file.Close()
+}
+
 // ReceiptKeys returns the key of every receipt in the folder.
 func (f Folder) ReceiptKeys(ctx context.Context) (map[Key]bool, error) {
 	files, err := storage.List(ctx, f.Path(stateDir, receiptsDir))
@@ -136,10 +150,4 @@ func (f Folder) ReceiptKeys(ctx context.Context) (map[Key]bool, error) {
 		keys[Key(storage.Base(file.Path))] = true
 	}
 	return keys, err
-}
-
-// Receipts counts the receipts in the folder, those of other settings and of earlier inputs too.
-func (f Folder) Receipts(ctx context.Context) (int, error) {
-	keys, err := f.ReceiptKeys(ctx)
-	return len(keys), err
 }

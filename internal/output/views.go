@@ -19,9 +19,9 @@ const viewsHeading = `-- A DuckDB view of every table in this folder. Paths are 
 -- Times are shown in DuckDB's zone; choose another with  SET TimeZone = 'Europe/London';
 `
 
-// WriteViews writes views.sql. It holds nothing of the user's, and no path outside the folder.
+// writeViews writes views.sql. It holds nothing of the user's, and no path outside the folder.
 // otherFiles are the user's files in the tables' folders, which the views leave out.
-func (f Folder) WriteViews(ctx context.Context, otherFiles ...string) error {
+func (f Folder) writeViews(ctx context.Context, otherFiles []string) error {
 	var sql strings.Builder
 	sql.WriteString(viewsHeading)
 	if f.Format == columnar.Arrow {

@@ -243,7 +243,6 @@ func BenchmarkOneRecording(b *testing.B) {
 	}
 	folder := folderOf(b, study.DefaultSettings(), schema.Recordings.Frame([]schema.Recording{r}), schema.Summaries.Frame([]schema.Summary{s}),
 		schema.Days.Frame(days), schema.Nights.Frame(nights), schema.Profiles.Frame(profile))
-	must(b, folder.FillEmpty(b.Context()))
 	b.ReportAllocs()
 	for b.Loop() {
 		must(b, report.Write(b.Context(), folder.Dir))

@@ -3,15 +3,12 @@ package storage
 import (
 	"context"
 	"errors"
-	"fmt"
 	"io"
 	"os"
 	"path/filepath"
 	"syscall"
 
 	gcs "cloud.google.com/go/storage"
-
-	"github.com/actibeam/actibeam/internal/spool"
 )
 
 // Move gives a file another path, which for an object must be in the same bucket, and replaces any file there.
@@ -66,24 +63,4 @@ func moveObject(ctx context.Context, from, to string) error {
 		return writeFault(to, explain(err))
 	}
 	return Remove(ctx, from)
-}
-
-// FetchCopy is [Fetch], except that a local file too is read once, from start to end, to
-// temporary disk. That suits a network mount that is slow at any other way of reading.
-func FetchCopy(ctx context.Context, path string) (*File, error) {
-	file, err := Fetch(ctx, path)
-	if err != nil || IsRemote(path) {
-		return file, err
-	}
-	defer file.Close()
-	copied, err := spool.New()
-	if err != nil {
-		return nil, err
-	}
-	sizeBytes, err := io.CopyBuffer(copied, file.Reader(), make([]byte, 1<<20))
-	if err != nil {
-		copied.Close()
-		return nil, fmt.Errorf("cannot copy %s to local disk: %w", path, err)
-	}
-	return &File{ctx: ctx, content: copied, sizeBytes: sizeBytes}, nil
 }

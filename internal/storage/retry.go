@@ -7,27 +7,6 @@ import (
 	"time"
 )
 
-// Options are the choices that travel in a context.
-type Options struct {
-	// BillingProject is the Google Cloud project that pays for requester-pays buckets.
-	BillingProject string `json:"billing_project,omitempty"`
-	// Patience is how long one operation waits, in all, for a passing fault to end.
-	// Zero means two minutes for Cloud Storage and ten seconds for a disk.
-	Patience time.Duration `json:"patience_ns,omitempty"`
-}
-
-type optionsKey struct{}
-
-// WithOptions returns a context in which this package's functions use the options.
-func WithOptions(ctx context.Context, options Options) context.Context {
-	return context.WithValue(ctx, optionsKey{}, options)
-}
-
-func optionsOf(ctx context.Context) Options {
-	options, _ := ctx.Value(optionsKey{}).(Options)
-	return options
-}
-
 // retryPolicy says which errors may pass, and how long to wait for that by default.
 type retryPolicy struct {
 	passing  func(error) bool

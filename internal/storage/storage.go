@@ -7,9 +7,12 @@ package storage
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"slices"
 	"strings"
+
+	"github.com/actibeam/actibeam/internal/spool"
 )
 
 // Info describes a file or folder.
@@ -46,6 +49,26 @@ func Open(ctx context.Context, path string) (*File, error) { return systemOf(pat
 // Fetch opens a file that will be read whole, perhaps several times. A gs:// object is
 // downloaded once, to memory if there is room, and its checksum verified. Reads fail once ctx is done.
 func Fetch(ctx context.Context, path string) (*File, error) { return systemOf(path).fetch(ctx, path) }
+
+// FetchCopy is [Fetch], except that a local file too is read once, from start to end, to
+// temporary disk. That suits a network mount that is slow at any other way of reading.
+func FetchCopy(ctx context.Context, path string) (*File, error) {
+	file, err := Fetch(ctx, path)
+	if err != nil || IsRemote(path) {
+		return file, err
+	}
+	defer file.Close()
+	copied, err := spool.New()
+	if err != nil {
+		return nil, err
+	}
+	sizeBytes, err := io.CopyBuffer(copied, file.Reader(), make([]byte, 1<<20))
+	if err != nil {
+		copied.Close()
+		return nil, fmt.Errorf("cannot copy %s to local disk: %w", path, err)
+	}
+	return &File{ctx: ctx, content: copied, sizeBytes: sizeBytes}, nil
+}
 
 // ReadFile returns a file's content.
 func ReadFile(ctx context.Context, path string) ([]byte, error) {
