@@ -16,25 +16,7 @@ func init() {
 	beam.RegisterDoFn(&combineFn{})
 	beam.RegisterDoFn(&finishShardFn{})
 	beam.RegisterDoFn(&closeCohortFn{})
-
-	registerElement(encodeDealt, decodeDealt)
-	registerElement(encodeCohortTask, decodeCohortTask)
-	registerElement(encodeTaskResult, decodeTaskResult)
-	registerElement(encodeFits, decodeFits)
-	registerElement(encodeFinished, decodeFinished)
 }
-
-func encodeDealt(v stage.Dealt) ([]byte, error)           { return toGob(v) }
-func encodeCohortTask(v stage.CohortTask) ([]byte, error) { return toGob(v) }
-func encodeTaskResult(v stage.TaskResult) ([]byte, error) { return toGob(v) }
-func encodeFits(v stage.Fits) ([]byte, error)             { return toGob(v) }
-func encodeFinished(v stage.Finished) ([]byte, error)     { return toGob(v) }
-
-func decodeDealt(b []byte) (stage.Dealt, error)           { return fromGob[stage.Dealt](b) }
-func decodeCohortTask(b []byte) (stage.CohortTask, error) { return fromGob[stage.CohortTask](b) }
-func decodeTaskResult(b []byte) (stage.TaskResult, error) { return fromGob[stage.TaskResult](b) }
-func decodeFits(b []byte) (stage.Fits, error)             { return fromGob[stage.Fits](b) }
-func decodeFinished(b []byte) (stage.Finished, error)     { return fromGob[stage.Finished](b) }
 
 // The counters, in [CounterNamespace], of the cohort's fits and searches.
 const (
@@ -138,6 +120,7 @@ func (fn *runTaskFn) FinishBundle(ctx context.Context, emit func(stage.TaskResul
 	return fn.pool.drain(countTask(ctx, emit))
 }
 
+// countTask returns an emitter that also counts each result.
 func countTask(ctx context.Context, emit func(stage.TaskResult)) func(stage.TaskResult) {
 	return func(result stage.TaskResult) {
 		beam.NewCounter(CounterNamespace, CohortTasksDoneCounter).Inc(ctx, 1)
@@ -154,7 +137,7 @@ func (fn *combineFn) ProcessElement(
 	ctx context.Context, _ int, results func(*stage.TaskResult) bool, shards func(*Shard) bool,
 ) (fits stage.Fits, err error) {
 	err = fn.Params.Output.run(ctx, func(ctx context.Context) error {
-		fits, err = fn.Params.cohort().Combine(ctx, collect(results), numbers(shards))
+		fits, err = fn.Params.cohort().Combine(ctx, collect(results), shardNumbers(shards))
 		return err
 	})
 	return fits, err

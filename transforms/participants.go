@@ -30,6 +30,14 @@ type Shard struct {
 	Files map[schema.Outcome]int
 }
 
+// shardNumbers reads the rest of a side input of shards.
+func shardNumbers(shards func(*Shard) bool) (all []int) {
+	for _, shard := range collect(shards) {
+		all = append(all, shard.Number)
+	}
+	return all
+}
+
 // ParticipantParams are the parameters of [AnalyseParticipants] and [CompareSites].
 type ParticipantParams struct {
 	Output Output
@@ -105,18 +113,21 @@ func (f *shardFinder) find(id string, starts func(*string) bool) int {
 	return stage.ShardOf(f.starts, id)
 }
 
+// recordedShardFn gives each recording under the number of its participant's shard.
 type recordedShardFn struct{ finder shardFinder }
 
 func (fn *recordedShardFn) ProcessElement(recorded schema.Recorded, starts func(*string) bool) (int, schema.Recorded) {
 	return fn.finder.find(recordedID(recorded), starts), recorded
 }
 
+// personShardFn gives each person under the number of their shard.
 type personShardFn struct{ finder shardFinder }
 
 func (fn *personShardFn) ProcessElement(person schema.Person, starts func(*string) bool) (int, schema.Person) {
 	return fn.finder.find(person.ID, starts), person
 }
 
+// participantsFn analyses the people of one shard, and writes their rows.
 type participantsFn struct {
 	Params ParticipantParams
 
@@ -135,10 +146,7 @@ func (fn *participantsFn) ProcessElement(
 	}
 	return fn.pool.submit(ctx, fn.Params.Workers, func(ctx context.Context) ([]Shard, error) {
 		return []Shard{shard}, fn.Params.Output.run(ctx, func(ctx context.Context) error {
-			if err := fn.Params.stage().Run(ctx, number, recorded, people); err != nil {
-				return err
-			}
-			return stage.ListEpochs(ctx, fn.Params.Output.folder(), number, recorded)
+			return fn.Params.stage().Run(ctx, number, recorded, people)
 		})
 	}, emit)
 }

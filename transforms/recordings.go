@@ -64,6 +64,7 @@ func ProcessRecordings(s beam.Scope, params RecordingParams, inputs, lookups bea
 	return beam.ParDo(s, &ingestFn{Params: params}, beam.Reshuffle(s, inputs), beam.SideInput{Input: lookups}), nil
 }
 
+// ingestFn turns each input into epochs in the output folder, and emits its recordings.
 type ingestFn struct {
 	Params RecordingParams
 
@@ -94,6 +95,7 @@ func (fn *ingestFn) FinishBundle(ctx context.Context, _ func(*schema.Lookups) bo
 	return fn.pool.drain(counted(ctx, emit))
 }
 
+// counted returns an emitter that also counts each file by its outcome.
 func counted(ctx context.Context, emit func(schema.Recorded)) func(schema.Recorded) {
 	return func(recorded schema.Recorded) {
 		if recorded.Outcome != "" {

@@ -11,9 +11,6 @@ import (
 
 func init() {
 	beam.RegisterDoFn(&readResultsFn{})
-	registerElement(encodeSummary, decodeSummary)
-	registerElement(encodeDay, decodeDay)
-	registerElement(encodeNight, decodeNight)
 }
 
 // Results holds the rows of the participants' tables, to join with data of your own.
@@ -56,11 +53,3 @@ func (fn *readResultsFn) ProcessElement(
 		return stage.ScanShard(ctx, folder, shard.Number, schema.Nights, nights)
 	})
 }
-
-func encodeSummary(v schema.Summary) ([]byte, error) { return toGob(v) }
-func encodeDay(v schema.Day) ([]byte, error)         { return toGob(v) }
-func encodeNight(v schema.Night) ([]byte, error)     { return toGob(v) }
-
-func decodeSummary(b []byte) (schema.Summary, error) { return fromGob[schema.Summary](b) }
-func decodeDay(b []byte) (schema.Day, error)         { return fromGob[schema.Day](b) }
-func decodeNight(b []byte) (schema.Night, error)     { return fromGob[schema.Night](b) }

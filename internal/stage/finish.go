@@ -6,14 +6,6 @@ import (
 
 	"github.com/actibeam/actibeam/internal/output"
 	"github.com/actibeam/actibeam/schema"
-	"github.com/actibeam/actibeam/transforms/recording"
-)
-
-// The topics of the notices about a study's recordings.
-const (
-	topicSameContent = "same_content"
-	topicUTC         = "timezone_assumed"
-	topicFixedOffset = "timezone_offset_only"
 )
 
 // Finish is the last stage of a run.
@@ -64,46 +56,22 @@ func (s Finish) writeNotices(ctx context.Context) error {
 	return writePart(ctx, s.Folder, "about-study", schema.Notices.Frame(notices))
 }
 
-// studyNotices returns the plan's notices, and those that come from seeing all the recordings together.
-func studyNotices(ctx context.Context, folder output.Folder) (notices []schema.Notice, err error) {
-	for notice, err := range output.ReadStashes(ctx, noticesStash(folder)) {
-		if err != nil {
-			return nil, err
-		}
-		notices = append(notices, notice)
-	}
-	type content struct {
-		hash             string
-		samples, damaged int64
-	}
-	firstWith := map[content]string{}
-	var assumedUTC, offsetOnly int
-	err = output.Scan(ctx, folder, schema.Recordings, func(row schema.Recording) error {
-		if row.Status != schema.StatusOK {
-			return nil
-		}
-		key := content{row.ContentHash, row.Samples.Value, row.Damaged.Value}
-		if first, seen := firstWith[key]; !seen {
-			firstWith[key] = row.Path
-		} else if first != row.Path {
-			notices = append(notices, schema.Notice{Origin: row.Origin, Topic: topicSameContent,
-				Message: fmt.Sprintf("%s has the same content as %s. Both were processed; check that this duplicate is meant.", row.Path, first)})
-		}
-		switch source := recording.ClockSource(row.ClockSource); {
-		case source == recording.AssumedUTC:
-			assumedUTC++
-		case source == recording.FromFile && row.Timezone == schema.OffsetName(row.ClockOffsetS.Value):
-			offsetOnly++
-		}
+// decodedStash holds those of a shard's recordings that have epochs.
+func decodedStash(f output.Folder, shard int) output.Stash[output.Decoded] {
+	return output.NewStash[output.Decoded](f, shardName("decoded", shard))
+}
+
+// listEpochs notes where the epochs of a shard's recordings are, for [Finish] to publish.
+// Call it once the recordings are analysed, since that may write marked copies of their epochs.
+func listEpochs(ctx context.Context, folder output.Folder, shard int, recorded []schema.Recorded) error {
+	if folder.RunID == "" {
 		return nil
-	})
-	if assumedUTC > 0 {
-		notices = append(notices, schema.Notice{Topic: topicUTC, Message: fmt.Sprintf(
-			"No time zone was given or found for %d of the recordings, so UTC is assumed. Give one with --timezone, such as Europe/London.", assumedUTC)})
 	}
-	if offsetOnly > 0 {
-		notices = append(notices, schema.Notice{Topic: topicFixedOffset, Message: fmt.Sprintf(
-			"Days are cut at the file's own offset for %d of the recordings. Give --timezone if any spans a change of the clocks.", offsetOnly)})
+	var decoded []output.Decoded
+	for _, r := range recorded {
+		if r.Recording.Status != schema.StatusFailed {
+			decoded = append(decoded, output.DecodedOf(r.Recording, output.Key(r.Recording.ReceiptKey)))
+		}
 	}
-	return notices, err
+	return decodedStash(folder, shard).Put(ctx, decoded...)
 }

@@ -10,7 +10,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"fmt"
 	"io/fs"
 	"iter"
 
@@ -18,7 +17,6 @@ import (
 	"github.com/actibeam/actibeam/codecs/epochtable"
 	"github.com/actibeam/actibeam/codecs/export"
 	"github.com/actibeam/actibeam/internal/output"
-	"github.com/actibeam/actibeam/internal/spool"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/recording"
@@ -89,6 +87,7 @@ func (s Ingest) epochsSaver(key output.Key) epochsSaver {
 	}
 }
 
+// recorded returns what the stage passes on for the entries of an input.
 func recorded(input schema.Input, entries []output.Entry, outcome schema.Outcome) []schema.Recorded {
 	all := make([]schema.Recorded, len(entries))
 	for i, entry := range entries {
@@ -99,15 +98,6 @@ func recorded(input schema.Input, entries []output.Entry, outcome schema.Outcome
 	}
 	all[0].Outcome = outcome
 	return all
-}
-
-func (s Ingest) basis(input schema.Input, row schema.Recording) (basis output.Basis) {
-	if input.EpochTable {
-		basis.DominantHand = s.Lookups.DominantHands[row.ParticipantID]
-	} else if row.CalStatus != schema.CalibrationOK && row.CalStatus != schema.CalibrationOff {
-		basis.Supplied.Value, basis.Supplied.Valid = s.supplied()[row.Serial]
-	}
-	return basis
 }
 
 // read gives a receipt with at least one entry, unless the storage or the run is at fault.
@@ -138,7 +128,7 @@ func (s Ingest) read(ctx context.Context, input schema.Input, save epochsSaver) 
 	switch {
 	case err == nil:
 		return receipt, nil
-	case isFault(err):
+	case storage.IsFault(err):
 		return receipt, err
 	case errors.Is(err, fs.ErrNotExist) && s.OnCluster && input.Version != "":
 		if err := checkMounted(ctx, s.Folder, input.Path); err != nil {
@@ -147,34 +137,6 @@ func (s Ingest) read(ctx context.Context, input schema.Input, save epochsSaver) 
 	}
 	fail(&entry.Recording, err)
 	return output.Receipt{Entries: []output.Entry{entry}}, nil
-}
-
-// errPanic marks a panic that [catchPanic] caught.
-var errPanic = errors.New("a fault in actibeam stopped the work on this; please report it")
-
-// catchPanic turns a panic into an error, so that it fails one file or person alone.
-func catchPanic(work func() error) (err error) {
-	defer func() {
-		if cause := recover(); cause != nil {
-			err = fmt.Errorf("%w: %v", errPanic, cause)
-		}
-	}()
-	return work()
-}
-
-func isFault(err error) bool { return storage.IsFault(err) || errors.Is(err, spool.ErrDisk) }
-
-func fail(row *schema.Recording, err error) {
-	row.Status, row.Reason = schema.StatusFailed, err.Error()
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		row.Reason, row.SizeBytes = "the file does not exist: it was moved or deleted, or its path or link is wrong", schema.Null[int64]{}
-	case errors.Is(err, fs.ErrPermission):
-		row.Reason = "there is no permission to read the file"
-		if forbidden, ok := errors.AsType[storage.Forbidden](err); ok {
-			row.Reason += ": " + forbidden.Reason
-		}
-	}
 }
 
 // readSamples fills entry as far as it gets, so that a failed row says what it can.

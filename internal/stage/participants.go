@@ -2,8 +2,6 @@ package stage
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/actibeam/actibeam/harmonize"
@@ -15,40 +13,12 @@ import (
 	"github.com/actibeam/actibeam/validate"
 )
 
-// A shard is the unit of the per-participant stage, and has one file in each
-// table. Small studies get enough shards to keep a computer's cores busy.
-const (
-	fewestShards = 16
-	largestShard = 256
-)
-
-// ShardStarts returns the first identifier of each shard. A shard holds a range
-// of identifiers, so tables and sums come out in order, whatever the runner.
-func ShardStarts(participantIDs []string) (starts []string) {
-	ids := slices.Compact(slices.Sorted(slices.Values(participantIDs)))
-	for shard := range slices.Chunk(ids, min(len(ids)/fewestShards+1, largestShard)) {
-		starts = append(starts, shard[0])
-	}
-	return starts
-}
-
-// ShardOf returns the number of a participant's shard.
-func ShardOf(starts []string, participantID string) int {
-	i, isStart := slices.BinarySearch(starts, participantID)
-	if isStart {
-		return i
-	}
-	return i - 1
-}
-
 // personSums is what the cohort stage needs of one visit, but for its sites. The visits of a person follow one another.
 type personSums struct {
 	Daily       daily.Sums
 	Reliability reliability.Sums
 	Profile     traits.Profile
 }
-
-func shardName(kind string, shard int) string { return fmt.Sprintf("%s-%05d", kind, shard) }
 
 func sumsStash(f output.Folder, shard int) output.Stash[personSums] {
 	return output.NewStash[personSums](f, shardName("sums", shard))
@@ -123,7 +93,10 @@ func (s Participants) Run(ctx context.Context, shard int, recorded []schema.Reco
 	if err := sites.commit(ctx); err != nil {
 		return err
 	}
-	return criterion.Commit(ctx)
+	if err := criterion.Commit(ctx); err != nil {
+		return err
+	}
+	return listEpochs(ctx, s.Folder, shard, recorded)
 }
 
 // reducedVisit holds the rows and the sums of one visit.
@@ -150,6 +123,7 @@ func (s Participants) analyseVisit(ctx context.Context, member *Member) (reduced
 	}, nil
 }
 
+// recordedFrames returns the rows that the per-recording stage made.
 func recordedFrames(recorded []schema.Recorded) []schema.Frame {
 	var rows []schema.Recording
 	var windows []schema.StillWindow
@@ -162,16 +136,4 @@ func recordedFrames(recorded []schema.Recorded) []schema.Frame {
 		}
 	}
 	return []schema.Frame{schema.Recordings.Frame(rows), schema.StillWindows.Frame(windows), schema.Notices.Frame(notices)}
-}
-
-// attempt does one member's work. If that panics, the member is reported and left out, and the cohort goes on.
-func (m *Member) attempt(ctx context.Context, part *output.Part, analysis string, work func() error) error {
-	err := catchPanic(work)
-	if !errors.Is(err, errPanic) {
-		return err
-	}
-	who := m.Person.Origin()
-	return part.Add(ctx,
-		schema.Exclusions.Frame([]schema.Exclusion{{Origin: who, Analysis: analysis, Reason: err.Error()}}),
-		schema.Notices.Frame([]schema.Notice{{Origin: who, Topic: "program_fault", Message: err.Error()}}))
 }

@@ -26,6 +26,18 @@ func (s Ingest) Key(input schema.Input) (output.Key, error) {
 	return s.Folder.Key(input, settings), err
 }
 
+// keys returns the key of each input.
+func (s Ingest) keys(inputs []schema.Input) ([]output.Key, error) {
+	keys := make([]output.Key, len(inputs))
+	for i, input := range inputs {
+		var err error
+		if keys[i], err = s.Key(input); err != nil {
+			return nil, err
+		}
+	}
+	return keys, nil
+}
+
 // describe fills in what the key needs to know of an input, unless a run's listing has just done so.
 // Another caller may have left it unset, or have set it long ago.
 func (s Ingest) describe(ctx context.Context, input schema.Input) (schema.Input, error) {
@@ -90,9 +102,20 @@ func (s Ingest) sameContent(ctx context.Context, input schema.Input, decoded out
 	return err == nil && found == decoded, nil
 }
 
+// supplied returns the saved calibrations, by serial number.
 func (s Ingest) supplied() map[string]schema.Calibration {
 	if s.Lookups.Calibrations != nil {
 		return s.Lookups.Calibrations
 	}
 	return s.Recording.Calibration.Supplied
+}
+
+// basis returns what a recording takes from the study's tables once its file is open.
+func (s Ingest) basis(input schema.Input, row schema.Recording) (basis output.Basis) {
+	if input.EpochTable {
+		basis.DominantHand = s.Lookups.DominantHands[row.ParticipantID]
+	} else if row.CalStatus != schema.CalibrationOK && row.CalStatus != schema.CalibrationOff {
+		basis.Supplied.Value, basis.Supplied.Valid = s.supplied()[row.Serial]
+	}
+	return basis
 }

@@ -68,7 +68,6 @@ func runUntilLastStage(t *testing.T, ingest stage.Ingest, inputs ...schema.Input
 	}
 	participants := stage.Participants{Folder: run.folder, Daily: daily.DefaultParams(), Harmonize: harmonize.DefaultParams()}
 	must(t, participants.Run(ctx, 0, all, nil))
-	must(t, stage.ListEpochs(ctx, run.folder, 0, all))
 	return run
 }
 

@@ -100,11 +100,9 @@ func (s Ingest) Shortfall(ctx context.Context, inputs []schema.Input) (Shortfall
 	if err != nil {
 		return shortfall, err
 	}
-	keys := make([]output.Key, len(inputs))
-	for i, input := range inputs {
-		if keys[i], err = s.Key(input); err != nil {
-			return shortfall, err
-		}
+	keys, err := s.keys(inputs)
+	if err != nil {
+		return shortfall, err
 	}
 	tried, err := s.Folder.ReceiptKeys(ctx)
 	if err != nil {

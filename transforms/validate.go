@@ -16,13 +16,6 @@ func init() {
 	beam.RegisterDoFn(&validateFn{})
 }
 
-func numbers(shards func(*Shard) bool) (all []int) {
-	for _, shard := range collect(shards) {
-		all = append(all, shard.Number)
-	}
-	return all
-}
-
 // ValidationParams are the parameters of [ValidateEnergy].
 type ValidationParams struct {
 	Output Output
@@ -44,7 +37,8 @@ func (p ValidationParams) stage() stage.Validation {
 
 // ValidateEnergy writes the tables of agreement with doubly labelled water and
 // calorimetry, from shards, a PCollection<Shard>, and the PCollection<Equations>
-// of [CompareSites]. It returns a PCollection<bool> of one element, to wait on.
+// of [CompareSites]. It also writes those of reliability between days and between
+// visits. It returns a PCollection<bool> of one element, to wait on.
 func ValidateEnergy(s beam.Scope, params ValidationParams, shards, equations beam.PCollection) (beam.PCollection, error) {
 	if err := params.Validate(); err != nil {
 		return beam.PCollection{}, err
@@ -54,6 +48,7 @@ func ValidateEnergy(s beam.Scope, params ValidationParams, shards, equations bea
 	return beam.ParDo(s, &validateFn{Params: params}, beam.Impulse(s), beam.SideInput{Input: reduced}), nil
 }
 
+// reduceCriteriaFn works through those of a shard's people who have doubly labelled water or calorimetry.
 type reduceCriteriaFn struct {
 	Params ValidationParams
 
@@ -74,10 +69,11 @@ func (fn *reduceCriteriaFn) FinishBundle(_ func(*Equations) bool, emit func(Shar
 	return fn.pool.drain(emit)
 }
 
+// validateFn waits for every shard, and writes the cohort's tables of agreement and of reliability.
 type validateFn struct {
 	Params ValidationParams
 }
 
 func (fn *validateFn) ProcessElement(ctx context.Context, _ []byte, shards func(*Shard) bool) (bool, error) {
-	return true, fn.Params.Output.run(ctx, func(ctx context.Context) error { return fn.Params.stage().Analyse(ctx, numbers(shards)) })
+	return true, fn.Params.Output.run(ctx, func(ctx context.Context) error { return fn.Params.stage().Analyse(ctx, shardNumbers(shards)) })
 }
