@@ -31,12 +31,16 @@ type Dealt struct {
 // Deal reads a shard's sums, which no other step does, and stashes each task's portion of them.
 func (s Cohort) Deal(ctx context.Context, shard int) (Dealt, error) {
 	dealt := Dealt{Shard: shard}
-	visits := project(output.ReadStashes(ctx, sitesStash(s.Folder, shard)), func(visit siteSums) harmonize.Sums {
-		if visit.Mapped {
-			dealt.Mapped = append(dealt.Mapped, visit.Sums.ParticipantID)
+	visits := func(yield func(harmonize.Sums, error) bool) {
+		for visit, err := range output.ReadStashes(ctx, sitesStash(s.Folder, shard)) {
+			if visit.Mapped {
+				dealt.Mapped = append(dealt.Mapped, visit.Sums.ParticipantID)
+			}
+			if !yield(visit.Sums, err) {
+				return
+			}
 		}
-		return visit.Sums
-	})
+	}
 	var portions output.SectionWriter[harmonize.Task, harmonize.Portion]
 	var err error
 	if dealt.Census, err = harmonize.Deal(s.Harmonize, visits, portions.Add); err != nil {
@@ -125,8 +129,7 @@ func (s Cohort) Combine(ctx context.Context, results []TaskResult, shards []int)
 	cohort := harmonize.Cohort{Params: s.Harmonize, Census: results[0].Census}
 	sites := cohort.Combine(inOrder)
 
-	people := inShards(ctx, s.Folder, shards, sumsStash)
-	diaries, err := daily.Summarise(s.Daily, project(people, func(p personSums) daily.Sums { return p.Daily }))
+	diaries, err := daily.Summarise(s.Daily, inShards(ctx, s.Folder, shards, diariesStash))
 	if err != nil {
 		return Fits{}, err
 	}

@@ -91,7 +91,7 @@ func (c simulatedCohort) stash(ctx context.Context, shard int) error {
 		person.ParticipantID = fmt.Sprintf("%06d", i)
 		sums = append(sums, siteSums{Sums: person})
 	}
-	if err := sumsStash(c.Folder, shard).Put(ctx); err != nil {
+	if err := diariesStash(c.Folder, shard).Put(ctx); err != nil {
 		return err
 	}
 	return sitesStash(c.Folder, shard).Put(ctx, sums...)

@@ -5,29 +5,12 @@ import (
 	"slices"
 
 	"github.com/actibeam/actibeam/harmonize"
+	"github.com/actibeam/actibeam/internal/analysis"
 	"github.com/actibeam/actibeam/internal/output"
-	"github.com/actibeam/actibeam/internal/reliability"
-	"github.com/actibeam/actibeam/internal/traits"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/daily"
 	"github.com/actibeam/actibeam/validate"
 )
-
-// personSums is what the cohort stage needs of one visit, but for its sites. The visits of a person follow one another.
-type personSums struct {
-	Daily       daily.Sums
-	Reliability reliability.Sums
-	Profile     traits.Profile
-}
-
-func sumsStash(f output.Folder, shard int) output.Stash[personSums] {
-	return output.NewStash[personSums](f, shardName("sums", shard))
-}
-
-// criterionStash holds the members who have DLW or calorimetry.
-func criterionStash(f output.Folder, shard int) output.Stash[Member] {
-	return output.NewStash[Member](f, shardName("criterion", shard))
-}
 
 // Participants is the per-participant stage.
 type Participants struct {
@@ -46,81 +29,65 @@ func (s Participants) Run(ctx context.Context, shard int, recorded []schema.Reco
 	if err != nil {
 		return err
 	}
-	part := s.Folder.NewPart(shardName("part", shard))
-	defer part.Abort()
-	sums := sumsStash(s.Folder, shard).NewWriter()
-	defer sums.Abort()
-	criterion := criterionStash(s.Folder, shard).NewWriter()
-	defer criterion.Abort()
-	sites := s.newSitesWriter(shard)
-	defer sites.abort()
+	writer := s.newShardWriter(shard)
+	defer writer.abort()
 	for _, member := range visits {
 		if validate.Applies(member.Person) {
-			if err := criterion.Add(ctx, member); err != nil {
+			if err := writer.criterion.Add(ctx, member); err != nil {
 				return err
 			}
 		}
 		if len(member.Recordings) == 0 {
 			continue
 		}
-		err := member.attempt(ctx, part, "days", func() error {
-			reduced, err := s.analyseVisit(ctx, &member)
-			if err != nil {
-				return err
-			}
-			if err := part.Add(ctx, reduced.frames...); err != nil {
-				return err
-			}
-			if err := sites.add(ctx, member, reduced.sites); err != nil {
-				return err
-			}
-			return sums.Add(ctx, reduced.sums)
+		err := member.attempt(ctx, writer.part, analysis.Days.Name, func() error {
+			return s.analyseVisit(ctx, member, writer)
 		})
 		if err != nil {
 			return err
 		}
 	}
 	// These rows come last, since the analysis tells which wear each belongs to and what was used of it.
-	if err := part.Add(ctx, recordedFrames(recorded)...); err != nil {
+	if err := writer.part.Add(ctx, recordedFrames(recorded)...); err != nil {
 		return err
 	}
-	if err := part.Commit(); err != nil {
-		return err
-	}
-	if err := sums.Commit(ctx); err != nil {
-		return err
-	}
-	if err := sites.commit(ctx); err != nil {
-		return err
-	}
-	if err := criterion.Commit(ctx); err != nil {
+	if err := writer.commit(ctx); err != nil {
 		return err
 	}
 	return listEpochs(ctx, s.Folder, shard, recorded)
 }
 
-// reducedVisit holds the rows and the sums of one visit.
-type reducedVisit struct {
-	frames []schema.Frame
-	sums   personSums
-	sites  siteSums
-}
-
-// analyseVisit reduces one visit, and marks its epochs.
-func (s Participants) analyseVisit(ctx context.Context, member *Member) (reducedVisit, error) {
+// analyseVisit works out one visit's days, marks its epochs, and writes its rows and its sums.
+func (s Participants) analyseVisit(ctx context.Context, member Member, writer shardWriter) error {
 	visit, err := member.analyse(ctx, s.Folder, s.Daily)
 	if err != nil {
-		return reducedVisit{}, err
+		return err
 	}
 	if err := visit.markLeftOut(ctx, s.Folder); err != nil {
-		return reducedVisit{}, err
+		return err
 	}
-	frames, sites := s.reduceSites(member.Person, visit.days.Timelines)
-	return reducedVisit{
-		frames: append(visit.days.Frames(), frames...),
-		sums:   reducePerson(member.Person, visit.days),
-		sites:  sites,
-	}, nil
+	siteFrames, sites := s.reduceSites(member.Person, visit.days.Timelines)
+	if err := writer.part.Add(ctx, append(visit.days.Frames(), siteFrames...)...); err != nil {
+		return err
+	}
+	if err := writer.diaries.Add(ctx, visit.days.Sums); err != nil {
+		return err
+	}
+	if err := writer.sites.Add(ctx, sites); err != nil {
+		return err
+	}
+	if writer.members != nil {
+		if err := writer.members.Add(ctx, member); err != nil {
+			return err
+		}
+	}
+	for _, sums := range writer.sums {
+		add := func() error { return sums.add(ctx, member.Person, visit.days) }
+		if err := member.attempt(ctx, writer.part, sums.analysis, add); err != nil {
+			return err
+		}
+	}
+	return nil
 }
 
 // recordedFrames returns the rows that the per-recording stage made.

@@ -53,17 +53,6 @@ func inShards[T any](ctx context.Context, folder output.Folder, shards []int, st
 	return output.ReadStashes(ctx, stashes...)
 }
 
-// project streams one field of each value.
-func project[From, To any](all iter.Seq2[From, error], field func(From) To) iter.Seq2[To, error] {
-	return func(yield func(To, error) bool) {
-		for value, err := range all {
-			if !yield(field(value), err) {
-				return
-			}
-		}
-	}
-}
-
 // writePart writes a part that is made in one go.
 func writePart(ctx context.Context, folder output.Folder, name string, frames ...schema.Frame) error {
 	part := folder.NewPart(name)

@@ -52,15 +52,15 @@ func (s Validation) Reduce(ctx context.Context, shard int, equations []schema.Ha
 	return sums.Commit(ctx)
 }
 
-// Analyse writes the cohort's tables, once every shard is reduced.
+// Analyse writes the cohort's tables, and those of the [cohortAnalyses], once every shard is reduced.
 func (s Validation) Analyse(ctx context.Context, shards []int) error {
 	result, err := validate.Analyse(s.Validate, inShards(ctx, s.Folder, shards, validationStash))
 	if err != nil {
 		return err
 	}
-	everyone, err := describeEveryone(ctx, s.Folder, shards)
+	others, err := analyseCohort(ctx, s.Folder, shards)
 	if err != nil {
 		return err
 	}
-	return writePart(ctx, s.Folder, "validation", append(result.Frames(), everyone...)...)
+	return writePart(ctx, s.Folder, "validation", append(result.Frames(), others...)...)
 }
