@@ -85,4 +85,6 @@ type Lookups struct {
 	Calibrations map[string]Calibration
 	// DominantHands holds the hands of the participants that epoch tables may name.
 	DominantHands map[string]Side
+	// VisitHands holds the hand at a visit, under its [Person.Origin]. It comes before DominantHands.
+	VisitHands map[Origin]Side
 }

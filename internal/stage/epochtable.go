@@ -45,13 +45,22 @@ func (s Ingest) readEpochTable(ctx context.Context, input schema.Input, file *st
 	return entries, nil
 }
 
+// dominantHand returns a participant's hand at a visit.
+func (s Ingest) dominantHand(visit schema.Origin) schema.Side {
+	if hand, found := s.Lookups.VisitHands[visit]; found {
+		return hand
+	}
+	return s.Lookups.DominantHands[visit.ParticipantID]
+}
+
+// epochTableRow starts the row of one of a table's recordings.
 func (s Ingest) epochTableRow(input schema.Input, found *epochtable.Recording) schema.Recording {
 	input.ParticipantID = found.ParticipantID
 	input.Visit = found.Visit
 	input.Site = found.Site
 	input.Sample = found.Sample
 	input.StudyPath = found.StudyPath
-	input.DominantHand = s.Lookups.DominantHands[found.ParticipantID]
+	input.DominantHand = s.dominantHand(schema.Origin{ParticipantID: found.ParticipantID, Visit: found.Visit})
 	row := recording.NewRow(input, schema.Header{Format: found.Format, Maker: found.Maker})
 	row.Label = found.RecordingID
 	row.Units = schema.Known(found.Rows)

@@ -39,9 +39,17 @@ func runStash(f output.Folder) output.Stash[output.Run] {
 
 // NewLookups returns what the per-recording stage looks up once a file is open.
 func NewLookups(calibrations map[string]schema.Calibration, people []schema.Person) schema.Lookups {
-	lookups := schema.Lookups{Calibrations: calibrations, DominantHands: map[string]schema.Side{}}
+	lookups := schema.Lookups{
+		Calibrations:  calibrations,
+		DominantHands: map[string]schema.Side{},
+		VisitHands:    map[schema.Origin]schema.Side{},
+	}
 	for _, person := range people {
-		lookups.DominantHands[person.ID] = person.DominantHand
+		if person.Visit == "" {
+			lookups.DominantHands[person.ID] = person.DominantHand
+		} else {
+			lookups.VisitHands[person.Origin()] = person.DominantHand
+		}
 	}
 	return lookups
 }

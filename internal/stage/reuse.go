@@ -113,7 +113,7 @@ func (s Ingest) supplied() map[string]schema.Calibration {
 // basis returns what a recording takes from the study's tables once its file is open.
 func (s Ingest) basis(input schema.Input, row schema.Recording) (basis output.Basis) {
 	if input.EpochTable {
-		basis.DominantHand = s.Lookups.DominantHands[row.ParticipantID]
+		basis.DominantHand = s.dominantHand(row.OfVisit())
 	} else if row.CalStatus != schema.CalibrationOK && row.CalStatus != schema.CalibrationOff {
 		basis.Supplied.Value, basis.Supplied.Valid = s.supplied()[row.Serial]
 	}
