@@ -6,7 +6,6 @@ import (
 	"slices"
 	"sync"
 
-	"github.com/actibeam/actibeam/codecs/columnar"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/schema"
 )
@@ -137,7 +136,7 @@ func (a *arrangement) placeUnlisted(ctx context.Context, currentNames map[string
 
 // keep has an earlier recording's epochs held, unless the run prunes. It reports whether they exist.
 func (a *arrangement) keep(recording Decoded) bool {
-	for _, format := range []columnar.Format{columnar.Parquet, columnar.Arrow} {
+	for _, format := range formats {
 		name := Folder{Format: format}.epochsName(recording.Origin)
 		held := heldName(recording.Key, name)
 		switch {

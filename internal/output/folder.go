@@ -28,6 +28,9 @@ const (
 	stateDir = "_state"
 )
 
+// formats lists the formats in which an earlier run may have written.
+var formats = []columnar.Format{columnar.Parquet, columnar.Arrow}
+
 // ErrRefused marks a folder that may not be written to or read as an output.
 var ErrRefused = errors.New("cannot use the output folder")
 

@@ -99,11 +99,23 @@ func eitherPattern(a, b string) string {
 // noEpochsExtension differs from the tables' own, so that no search for tables finds the file.
 func (f Folder) noEpochsExtension() string { return string(f.Format[:len(f.Format)-1]) + "_" }
 
+func (f Folder) noEpochsPath() string {
+	return f.Path(stateDir, strings.Repeat("_", 2*participantHashBytes)+"-nobody."+f.noEpochsExtension())
+}
+
 // writeNoEpochs writes the file with no rows that epochs_of reads for anyone. It
 // lies outside the folder of epochs, which has only a file for each recording.
+// It replaces that of a run in another format.
 func (f Folder) writeNoEpochs(ctx context.Context) error {
-	name := strings.Repeat("_", 2*participantHashBytes) + "-nobody." + f.noEpochsExtension()
-	return WriteFile(ctx, f.Path(stateDir, name), func(w io.Writer) error {
+	for _, format := range formats {
+		if format == f.Format {
+			continue
+		}
+		if err := storage.Remove(ctx, Folder{Dir: f.Dir, Format: format}.noEpochsPath()); err != nil {
+			return err
+		}
+	}
+	return WriteFile(ctx, f.noEpochsPath(), func(w io.Writer) error {
 		table, err := columnar.NewWriter(w, f.Format, schema.Epochs)
 		if err != nil {
 			return err

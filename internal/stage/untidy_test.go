@@ -4,11 +4,15 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
+	"time"
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/actibeam/actibeam/codecs/columnar"
 	"github.com/actibeam/actibeam/internal/stage"
+	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -43,5 +47,21 @@ func TestAnEpochTableTakesTheDominantHandOfEachVisit(t *testing.T) {
 	want["2"] = schema.WristNondominant
 	if diff := cmp.Diff(want, sitesWith(schema.Right)); diff != "" {
 		t.Errorf("once the hand is corrected: %s", diff)
+	}
+}
+
+func TestAChangeOfFormatLeavesNoFileOfTheOldOne(t *testing.T) {
+	dir := t.TempDir()
+	input := simulatedInput(t, "a", 2*time.Minute, 12.5)
+	must(t, runUntilLastStage(t, ingestInto(dir, "first", 5), input).finish(t.Context()))
+	ingest := ingestInto(dir, "second", 5)
+	ingest.Folder.Format = columnar.Arrow
+	must(t, runUntilLastStage(t, ingest, input).finish(t.Context()))
+	files, err := storage.List(t.Context(), dir)
+	must(t, err)
+	for _, file := range files {
+		if strings.Contains(filepath.Base(file.Path), ".parque") {
+			t.Errorf("%s was left", file.Path)
+		}
 	}
 }
