@@ -1,12 +1,6 @@
 package output
 
-import (
-	"context"
-	"strings"
-
-	"github.com/actibeam/actibeam/internal/storage"
-	"github.com/actibeam/actibeam/schema"
-)
+import "github.com/actibeam/actibeam/schema"
 
 // WearMark is a reviewer's word on whether some time was worn. Of two that overlap, the later in a list wins.
 type WearMark struct {
@@ -25,14 +19,4 @@ func applyMarks(marks []WearMark, epoch *schema.Epoch) {
 			epoch.State = schema.Nonwear
 		}
 	}
-}
-
-// PartNames lists the parts that wrote to a table, for [ScanPart]. One part holds all
-// of a participant's rows in every table, so a reader of a few people can pass over the other parts.
-func (f Folder) PartNames(ctx context.Context, table schema.Layout) ([]string, error) {
-	names, err := f.files(ctx, table.Name)
-	for i, path := range names {
-		names[i], _, _ = strings.Cut(storage.Base(path), "."+string(f.Format))
-	}
-	return names, err
 }

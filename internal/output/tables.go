@@ -87,20 +87,7 @@ func (p *Part) Abort() {
 	}
 }
 
-// FillEmpty gives each table that has no file one without rows, so that queries on it run.
-func (f Folder) FillEmpty(ctx context.Context) error {
-	for _, layout := range schema.Layouts() {
-		files, err := f.files(ctx, layout.Name)
-		if err == nil && len(files) == 0 {
-			err = f.writeEmpty(ctx, layout.Name)
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
+// writeEmpty gives a table a file without rows.
 func (f Folder) writeEmpty(ctx context.Context, table string) error {
 	part := f.NewPart("empty")
 	defer part.Abort()
@@ -125,13 +112,8 @@ func (f Folder) tablePath(table, name string) string {
 	return storage.Join(f.tableDir(table), name)
 }
 
-// Files returns the paths of the files that runs wrote in a table, in order.
+// Files returns the paths of a table's files, in order. It leaves out those that run.json shows to be the user's.
 func (f Folder) Files(ctx context.Context, table string) ([]string, error) {
-	return f.files(ctx, table)
-}
-
-// files returns the paths of a table's files, in order. It leaves out those that run.json shows to be the user's.
-func (f Folder) files(ctx context.Context, table string) ([]string, error) {
 	names, err := namesIn(ctx, f.tableDir(table))
 	var paths []string
 	for _, name := range slices.Sorted(maps.Keys(names)) {
@@ -144,6 +126,16 @@ func (f Folder) files(ctx context.Context, table string) ([]string, error) {
 		}
 	}
 	return paths, err
+}
+
+// PartNames lists the parts that wrote to a table, for [ScanPart]. One part holds all
+// of a participant's rows in every table, so a reader of a few people can pass over the other parts.
+func (f Folder) PartNames(ctx context.Context, table schema.Layout) ([]string, error) {
+	names, err := f.Files(ctx, table.Name)
+	for i, path := range names {
+		names[i], _, _ = strings.Cut(storage.Base(path), "."+string(f.Format))
+	}
+	return names, err
 }
 
 // ScanPart streams the rows that the part of a name wrote to a table. There may be none.
@@ -166,7 +158,7 @@ func ScanPart[Row any](ctx context.Context, folder Folder, table schema.Table[Ro
 // ScanFrames streams a table, in the order of its files' names. Only the
 // layout's columns are read, and the frame is reused after visit returns.
 func (f Folder) ScanFrames(ctx context.Context, layout schema.Layout, visit func(schema.Frame) error) error {
-	files, err := f.files(ctx, layout.Name)
+	files, err := f.Files(ctx, layout.Name)
 	if err != nil {
 		return err
 	}
