@@ -200,7 +200,7 @@ func TestPagesShowEachDayAndAreLinked(t *testing.T) {
 	night := schema.Night{Origin: r.Origin, Date: schema.DateOf(first), Onset: first.Add(10 * time.Hour), Wake: first.Add(19 * time.Hour)}
 	folder := folderOf(t, study.DefaultSettings(), schema.Recordings.Frame([]schema.Recording{r}), schema.Summaries.Frame([]schema.Summary{s}),
 		schema.Nights.Frame([]schema.Night{night}), schema.StillWindows.Frame([]schema.StillWindow{{Origin: r.Origin, StillPoint: schema.StillPoint{XG: 1.02, NormBeforeG: 1.02, NormAfterG: 1}}}))
-	must(t, folder.WriteEpochs(t.Context(), r.Origin, func(yield func(*schema.Epoch, error) bool) {
+	must(t, folder.SaveEpochs(t.Context(), "key", &output.Entry{Recording: r}, func(yield func(*schema.Epoch, error) bool) {
 		for elapsedS := int64(0); elapsedS < 50*3600; elapsedS += 5 {
 			epoch := schema.Epoch{TimeS: first.Unix() + elapsedS, State: schema.Worn}
 			if epoch.Values[schema.ENMO] = 30; slices.Contains([]int64{2, 3}, elapsedS/3600) {
