@@ -111,7 +111,8 @@ func (fn *runTaskFn) ProcessElement(
 	ctx context.Context, _ int, next func(*stage.CohortTask) bool, emit func(stage.TaskResult),
 ) error {
 	task := collect(next)[0]
-	return submitStep(ctx, fn.Params, &fn.pool, countTask(ctx, emit), func(ctx context.Context) (stage.TaskResult, error) {
+	emit = countTask(ctx, emit)
+	return submitStep(ctx, fn.Params, &fn.pool, emit, func(ctx context.Context) (stage.TaskResult, error) {
 		return fn.Params.cohort().Run(ctx, task)
 	})
 }

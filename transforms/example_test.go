@@ -9,7 +9,7 @@ import (
 	"strings"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // It opens no port; any runner would do.
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // It opens no port.
 
 	"github.com/actibeam/actibeam/codecs/columnar"
 	"github.com/actibeam/actibeam/codecs/export"
@@ -37,7 +37,12 @@ func ExampleProcessRecordings() {
 	for i := range 600 {
 		fmt.Fprintf(&samples, "2024-05-06 09:00:%06.3f,0.%03d000,0.000000,1.000000\n", float64(i)/10, i)
 	}
-	input := schema.Input{Path: filepath.Join(dir, "007.csv"), StudyPath: "007.csv", ParticipantID: "007", Site: schema.Hip}
+	input := schema.Input{
+		Path:          filepath.Join(dir, "007.csv"),
+		StudyPath:     "007.csv",
+		ParticipantID: "007",
+		Site:          schema.Hip,
+	}
 	if err := os.WriteFile(input.Path, []byte(samples.String()), 0o644); err != nil {
 		log.Panic(err)
 	}

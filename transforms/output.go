@@ -24,7 +24,8 @@ type Output struct {
 	Patience time.Duration
 	// RunID is set by the pipelines package, so that each worker checks that it sees the run's folder.
 	RunID string
-	// Unpublished is set by pipelines.Build. It keeps what is written out of sight, for the last step of that graph to publish.
+	// Unpublished is set by pipelines.Build. It keeps what is written out of sight,
+	// for the last step of that graph to publish.
 	Unpublished bool
 }
 

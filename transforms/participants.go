@@ -64,7 +64,9 @@ func (p ParticipantParams) stage() stage.Participants {
 //
 // Once every recording is decoded, it removes what earlier pipelines wrote to the
 // folder's tables, other than the epochs. So use it once for each folder in a pipeline.
-func AnalyseParticipants(s beam.Scope, params ParticipantParams, recorded, people beam.PCollection) (beam.PCollection, error) {
+func AnalyseParticipants(
+	s beam.Scope, params ParticipantParams, recorded, people beam.PCollection,
+) (beam.PCollection, error) {
 	if err := params.Validate(); err != nil {
 		return beam.PCollection{}, err
 	}
@@ -72,10 +74,11 @@ func AnalyseParticipants(s beam.Scope, params ParticipantParams, recorded, peopl
 	if !people.IsValid() {
 		people = beam.CreateList(s, []schema.Person{})
 	}
-	starts := beam.SideInput{Input: beam.ParDo(s, &shardStartsFn{Output: params.Output}, beam.Impulse(s), beam.SideInput{
-		Input: beam.Flatten(s, beam.ParDo(s, recordedID, recorded), beam.ParDo(s, personID, people)),
-	})}
-	shards := beam.CoGroupByKey(s, beam.ParDo(s, &recordedShardFn{}, recorded, starts), beam.ParDo(s, &personShardFn{}, people, starts))
+	ids := beam.Flatten(s, beam.ParDo(s, recordedID, recorded), beam.ParDo(s, personID, people))
+	starts := beam.ParDo(s, &shardStartsFn{Output: params.Output}, beam.Impulse(s), beam.SideInput{Input: ids})
+	recordedByShard := beam.ParDo(s, &recordedShardFn{}, recorded, beam.SideInput{Input: starts})
+	peopleByShard := beam.ParDo(s, &personShardFn{}, people, beam.SideInput{Input: starts})
+	shards := beam.CoGroupByKey(s, recordedByShard, peopleByShard)
 	return beam.ParDo(s, &participantsFn{Params: params}, shards), nil
 }
 
@@ -88,7 +91,9 @@ type shardStartsFn struct {
 	Output Output
 }
 
-func (fn *shardStartsFn) ProcessElement(ctx context.Context, _ []byte, ids func(*string) bool, emit func(string)) error {
+func (fn *shardStartsFn) ProcessElement(
+	ctx context.Context, _ []byte, ids func(*string) bool, emit func(string),
+) error {
 	starts := stage.ShardStarts(collect(ids))
 	if !fn.Output.Unpublished {
 		if err := fn.Output.run(ctx, fn.Output.folder().ClearTables); err != nil {
@@ -135,10 +140,12 @@ type participantsFn struct {
 }
 
 func (fn *participantsFn) ProcessElement(
-	ctx context.Context, number int, nextRecorded func(*schema.Recorded) bool, nextPerson func(*schema.Person) bool, emit func(Shard),
+	ctx context.Context, number int, nextRecorded func(*schema.Recorded) bool, nextPerson func(*schema.Person) bool,
+	emit func(Shard),
 ) error {
-	recorded, people := collect(nextRecorded), collect(nextPerson)
-	shard := Shard{number, map[schema.Outcome]int{}}
+	recorded := collect(nextRecorded)
+	people := collect(nextPerson)
+	shard := Shard{Number: number, Files: map[schema.Outcome]int{}}
 	for _, r := range recorded {
 		if r.Outcome != "" {
 			shard.Files[r.Outcome]++

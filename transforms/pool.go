@@ -22,7 +22,9 @@ type poolResult[Out any] struct {
 
 // submit starts work once fewer than size are in flight, and emits the results
 // that it waited for. A size of 1 or less does the work before returning.
-func (p *pool[Out]) submit(ctx context.Context, size int, work func(context.Context) ([]Out, error), emit func(Out)) error {
+func (p *pool[Out]) submit(
+	ctx context.Context, size int, work func(context.Context) ([]Out, error), emit func(Out),
+) error {
 	if p.inFlight == 0 {
 		p.results = make(chan poolResult[Out], max(size, 1))
 		p.ctx, p.cancel = context.WithCancel(ctx)
@@ -52,7 +54,8 @@ func (p *pool[Out]) wait(limit int, emit func(Out)) (err error) {
 			p.cancel()
 		}
 		if err == nil && result.err != nil {
-			err, limit = result.err, 0
+			err = result.err
+			limit = 0
 			p.cancel()
 		}
 		for i := 0; err == nil && i < len(result.values); i++ {

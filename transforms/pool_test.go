@@ -34,7 +34,9 @@ func TestThePoolKeepsExactlyItsSizeInFlight(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	if err := p.drain(emit); err != nil || most.Load() != 1<<size || !slices.Equal(slices.Sorted(slices.Values(got)), []int{0, 1, 2, 3, 4, 5, 6, 7}) {
+	err := p.drain(emit)
+	if err != nil || most.Load() != 1<<size ||
+		!slices.Equal(slices.Sorted(slices.Values(got)), []int{0, 1, 2, 3, 4, 5, 6, 7}) {
 		t.Errorf("got %v, %v, with %b in flight", got, err, most.Load())
 	}
 }
@@ -50,7 +52,8 @@ func TestAnErrorOrPanicStopsTheRestOfThePool(t *testing.T) {
 			<-ctx.Done()
 			return []int{1}, nil
 		}, emit)
-		if err = errors.Join(err, p.submit(t.Context(), 2, fail, emit)); err == nil || !strings.Contains(err.Error(), want) || p.inFlight != 0 {
+		err = errors.Join(err, p.submit(t.Context(), 2, fail, emit))
+		if err == nil || !strings.Contains(err.Error(), want) || p.inFlight != 0 {
 			t.Errorf("got %v with %d in flight, want %s", err, p.inFlight, want)
 		}
 	}

@@ -53,7 +53,9 @@ func (p RecordingParams) Validate() error {
 // Give it a StudyPath too if its recording_id should stay the same when the file is moved.
 //
 // lookups is a PCollection<schema.Lookups> of at most one element, or the zero PCollection.
-func ProcessRecordings(s beam.Scope, params RecordingParams, inputs, lookups beam.PCollection) (beam.PCollection, error) {
+func ProcessRecordings(
+	s beam.Scope, params RecordingParams, inputs, lookups beam.PCollection,
+) (beam.PCollection, error) {
 	if err := params.Validate(); err != nil {
 		return beam.PCollection{}, err
 	}
@@ -72,18 +74,27 @@ type ingestFn struct {
 	pool    pool[schema.Recorded]
 }
 
-func (fn *ingestFn) ProcessElement(ctx context.Context, input schema.Input, lookups func(*schema.Lookups) bool, emit func(schema.Recorded)) error {
+func (fn *ingestFn) ProcessElement(
+	ctx context.Context, input schema.Input, lookups func(*schema.Lookups) bool, emit func(schema.Recorded),
+) error {
 	if fn.lookups == nil {
 		fn.lookups = &schema.Lookups{}
 		lookups(fn.lookups)
 	}
 	p := fn.Params
 	ingest := stage.Ingest{
-		Folder: p.Output.folder(), Recording: p.Recording, Samples: p.Samples, EpochTables: p.EpochTables,
-		Lookups: *fn.lookups, OnCluster: p.OnCluster, TrustReceipts: p.TrustReceipts, CopyInputs: p.CopyInputs,
+		Folder:        p.Output.folder(),
+		Recording:     p.Recording,
+		Samples:       p.Samples,
+		EpochTables:   p.EpochTables,
+		Lookups:       *fn.lookups,
+		OnCluster:     p.OnCluster,
+		TrustReceipts: p.TrustReceipts,
+		CopyInputs:    p.CopyInputs,
 	}
 	return fn.pool.submit(ctx, p.Workers, func(ctx context.Context) (recorded []schema.Recorded, err error) {
-		err = stage.WorkOnInput(p.Output.withStorage(ctx), ingest.Folder, p.Output.RunID, func(ctx context.Context) error {
+		ctx = p.Output.withStorage(ctx)
+		err = stage.WorkOnInput(ctx, ingest.Folder, p.Output.RunID, func(ctx context.Context) error {
 			recorded, err = ingest.Run(ctx, input)
 			return err
 		})

@@ -39,7 +39,9 @@ func (p ValidationParams) stage() stage.Validation {
 // calorimetry, from shards, a PCollection<Shard>, and the PCollection<Equations>
 // of [CompareSites]. It also writes those of reliability between days and between
 // visits. It returns a PCollection<bool> of one element, to wait on.
-func ValidateEnergy(s beam.Scope, params ValidationParams, shards, equations beam.PCollection) (beam.PCollection, error) {
+func ValidateEnergy(
+	s beam.Scope, params ValidationParams, shards, equations beam.PCollection,
+) (beam.PCollection, error) {
 	if err := params.Validate(); err != nil {
 		return beam.PCollection{}, err
 	}
@@ -55,7 +57,9 @@ type reduceCriteriaFn struct {
 	pool pool[Shard]
 }
 
-func (fn *reduceCriteriaFn) ProcessElement(ctx context.Context, shard Shard, next func(*Equations) bool, emit func(Shard)) error {
+func (fn *reduceCriteriaFn) ProcessElement(
+	ctx context.Context, shard Shard, next func(*Equations) bool, emit func(Shard),
+) error {
 	var equations Equations
 	next(&equations)
 	return fn.pool.submit(ctx, fn.Params.Workers, func(ctx context.Context) ([]Shard, error) {
@@ -75,5 +79,7 @@ type validateFn struct {
 }
 
 func (fn *validateFn) ProcessElement(ctx context.Context, _ []byte, shards func(*Shard) bool) (bool, error) {
-	return true, fn.Params.Output.run(ctx, func(ctx context.Context) error { return fn.Params.stage().Analyse(ctx, shardNumbers(shards)) })
+	return true, fn.Params.Output.run(ctx, func(ctx context.Context) error {
+		return fn.Params.stage().Analyse(ctx, shardNumbers(shards))
+	})
 }

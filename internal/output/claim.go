@@ -31,7 +31,8 @@ func Check(ctx context.Context, dir string) error {
 	}
 	for _, file := range files {
 		if name := storage.Base(file.Path); name != ".DS_Store" && name != "Thumbs.db" && name != "desktop.ini" {
-			return fmt.Errorf("%w %s: it holds files that actibeam did not write, such as %s; choose a new or empty folder", ErrRefused, dir, name)
+			return fmt.Errorf("%w %s: it holds files that actibeam did not write, such as %s; "+
+				"choose a new or empty folder", ErrRefused, dir, name)
 		}
 	}
 	return err

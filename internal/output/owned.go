@@ -17,7 +17,8 @@ var (
 	pageFileName   = regexp.MustCompile(`^r[0-9a-f]{20}\.html$`)
 	figureInReport = regexp.MustCompile(`<figure title="` + FiguresDir + `/([^"/\\]+\.svg)"`)
 	// tableFileName serves where run.json has no list.
-	tableFileName = regexp.MustCompile(`^((part|validation|cohort)-\d{5,}|cohort|validation|about-study|empty)\.(parquet|arrow)$`)
+	tableFileName = regexp.MustCompile(
+		`^((part|validation|cohort)-\d{5,}|cohort|validation|about-study|empty)\.(parquet|arrow)$`)
 )
 
 // namesIn returns the path within dir of each file below it, with forward slashes.

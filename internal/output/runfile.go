@@ -71,10 +71,12 @@ func Open(ctx context.Context, dir string) (Folder, Run, error) {
 		FormatVersion int    `json:"format_version"`
 	}
 	if json.Unmarshal(content, &mark) != nil || mark.Product != product {
-		return Folder{}, run, fmt.Errorf("%w %s: its %s was not written by actibeam; choose a new or empty folder", ErrRefused, dir, RunFile)
+		return Folder{}, run, fmt.Errorf("%w %s: its %s was not written by actibeam; choose a new or empty folder",
+			ErrRefused, dir, RunFile)
 	}
 	if mark.FormatVersion > FormatVersion {
-		return Folder{}, run, fmt.Errorf("%w %s: it has format version %d, from a newer actibeam, and this one knows versions up to %d; upgrade, or choose another folder",
+		return Folder{}, run, fmt.Errorf("%w %s: it has format version %d, from a newer actibeam, "+
+			"and this one knows versions up to %d; upgrade, or choose another folder",
 			ErrRefused, dir, mark.FormatVersion, FormatVersion)
 	}
 	if err := json.Unmarshal(content, &run); err != nil {
@@ -98,7 +100,9 @@ func OpenFinished(ctx context.Context, dir string) (Folder, Run, error) {
 
 // WriteRun replaces run.json.
 func (f Folder) WriteRun(ctx context.Context, run Run) error {
-	run.Product, run.FormatVersion, run.Format = product, FormatVersion, f.Format
+	run.Product = product
+	run.FormatVersion = FormatVersion
+	run.Format = f.Format
 	content, err := json.MarshalIndent(run, "", "  ")
 	if err != nil {
 		return err

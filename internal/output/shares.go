@@ -56,7 +56,8 @@ func (f Folder) WriteShareNote(ctx context.Context, note ShareNote) error {
 	return Stash[ShareNote]{f.Path(stateDir, partsDir, name)}.Put(ctx, note)
 }
 
-// ShareNotes returns the notes of the parts that have started since a run was last published. It leaves out damaged ones.
+// ShareNotes returns the notes of the parts that have started since a run was last published.
+// It leaves out damaged ones.
 func (f Folder) ShareNotes(ctx context.Context) ([]ShareNote, error) {
 	files, err := storage.List(ctx, f.Path(stateDir, partsDir))
 	if err != nil {

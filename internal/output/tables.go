@@ -139,7 +139,9 @@ func (f Folder) PartNames(ctx context.Context, table schema.Layout) ([]string, e
 }
 
 // ScanPart streams the rows that the part of a name wrote to a table. There may be none.
-func ScanPart[Row any](ctx context.Context, folder Folder, table schema.Table[Row], part string, visit func(Row)) error {
+func ScanPart[Row any](
+	ctx context.Context, folder Folder, table schema.Table[Row], part string, visit func(Row),
+) error {
 	err := readFile(ctx, folder.tablePath(table.Name, part+"."+string(folder.Format)), func(file *storage.File) error {
 		return columnar.Scan(file, file.Size(), table.Layout, func(frame schema.Frame) error {
 			rows, err := table.Rows(frame)
@@ -163,7 +165,9 @@ func (f Folder) ScanFrames(ctx context.Context, layout schema.Layout, visit func
 		return err
 	}
 	for _, path := range files {
-		err := readFile(ctx, path, func(file *storage.File) error { return columnar.Scan(file, file.Size(), layout, visit) })
+		err := readFile(ctx, path, func(file *storage.File) error {
+			return columnar.Scan(file, file.Size(), layout, visit)
+		})
 		if err != nil {
 			return err
 		}

@@ -28,17 +28,19 @@ func (f Folder) writeViews(ctx context.Context, otherFiles []string) error {
 		sql.WriteString("\nINSTALL nanoarrow FROM community;\nLOAD nanoarrow;\n")
 	}
 	for _, table := range schema.Layouts() {
-		fmt.Fprintf(&sql, "\nCREATE OR REPLACE VIEW %q AS FROM read_%s(%s);\n", table.Name, f.Format, f.viewSource(table.Name, otherFiles))
+		source := f.viewSource(table.Name, otherFiles)
+		fmt.Fprintf(&sql, "\nCREATE OR REPLACE VIEW %q AS FROM read_%s(%s);\n", table.Name, f.Format, source)
 		describeView(&sql, table)
 	}
 	folders := eitherPattern(schema.Epochs.Name, stateDir)
 	extensions := eitherPattern(string(f.Format), f.noEpochsExtension())
 	fmt.Fprintf(&sql, epochsOfMacro, f.Format, folders, 2*participantHashBytes, extensions)
 	sql.WriteString(epochClassesView)
+	class := schema.Column{Name: "class", Doc: "The class, as in class_runs"}
 	describeView(&sql, schema.Layout{
 		Name:    "epoch_classes",
 		Doc:     "Each row of epochs, with its class of time use.",
-		Columns: append(slices.Clone(schema.Epochs.Columns), schema.Column{Name: "class", Doc: "The class, as in class_runs"}),
+		Columns: append(slices.Clone(schema.Epochs.Columns), class),
 	})
 	if err := f.writeNoEpochs(ctx); err != nil {
 		return err

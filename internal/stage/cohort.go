@@ -134,9 +134,13 @@ func (s Cohort) Combine(ctx context.Context, results []TaskResult, shards []int)
 		return Fits{}, err
 	}
 	fits := Fits{
-		Shards:    len(shards),
-		Census:    cohort.Census,
-		Equations: harmonize.Result{Harmonisation: sites.Harmonisation, WithoutDLW: sites.WithoutDLW, Errors: sites.Errors},
+		Shards: len(shards),
+		Census: cohort.Census,
+		Equations: harmonize.Result{
+			Harmonisation: sites.Harmonisation,
+			WithoutDLW:    sites.WithoutDLW,
+			Errors:        sites.Errors,
+		},
 	}
 	if s.Harmonize.ApplyOwnMaps {
 		fits.Maps = harmonize.MapsOf(sites.Maps)
@@ -179,7 +183,8 @@ func (s Cohort) harmonise(ctx context.Context, part *output.Part, shard Dealt, f
 		return 0, err
 	}
 	defer portions.Close()
-	for rows, err := range (harmonize.Cohort{Params: s.Harmonize, Census: fits.Census}).Finish(fits.Equations, portions.All()) {
+	cohort := harmonize.Cohort{Params: s.Harmonize, Census: fits.Census}
+	for rows, err := range cohort.Finish(fits.Equations, portions.All()) {
 		if err != nil {
 			return 0, err
 		}
@@ -193,8 +198,11 @@ func (s Cohort) harmonise(ctx context.Context, part *output.Part, shard Dealt, f
 	return people, nil
 }
 
-// applyOwnMaps reads again the epochs of the members who lack a site that a map leads to. It lists those who got values.
-func (s Cohort) applyOwnMaps(ctx context.Context, part *output.Part, shard int, maps []harmonize.Map) ([]string, error) {
+// applyOwnMaps reads again the epochs of the members who lack a site that a map leads to.
+// It lists those who got values.
+func (s Cohort) applyOwnMaps(
+	ctx context.Context, part *output.Part, shard int, maps []harmonize.Map,
+) ([]string, error) {
 	if len(maps) == 0 {
 		return nil, nil
 	}

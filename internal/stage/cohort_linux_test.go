@@ -40,7 +40,8 @@ func BenchmarkCohort(b *testing.B) {
 
 func measureCohort(b *testing.B, params harmonize.Params, pool []harmonize.Sums, people int) {
 	c := newSimulatedCohort(b, params, pool)
-	c.people, c.perShard = people, largestShard
+	c.people = people
+	c.perShard = largestShard
 	scale := 100_000 / float64(people)
 	var totalS, longestS float64
 	stepsS := map[string]float64{}
@@ -66,7 +67,8 @@ func measureCohort(b *testing.B, params harmonize.Params, pool []harmonize.Sums,
 	b.ReportMetric(longestS, "longest-element-s/100k")
 	b.ReportMetric(float64(peakMiB), "MiB")
 	if totalS*scale > 600 || longestS > 60 || peakMiB >= 1024 {
-		b.Errorf("for 100,000 people: %.0f CPU seconds, %.0f in one element; and %d MiB", totalS*scale, longestS, peakMiB)
+		b.Errorf("for 100,000 people: %.0f CPU seconds, %.0f in one element; and %d MiB",
+			totalS*scale, longestS, peakMiB)
 	}
 	if set := readTable(b, c.Folder, schema.Cutpoints)[0]; set.Participants != people || !set.ModerateLower.Valid {
 		b.Errorf("got %+v", set)

@@ -105,7 +105,8 @@ func (c simulatedCohort) run(ctx context.Context, t testing.TB) {
 		if err := c.stash(ctx, shard); err != nil {
 			t.Fatal(err)
 		}
-		shards, dealt = append(shards, shard), append(dealt, Dealt{})
+		shards = append(shards, shard)
+		dealt = append(dealt, Dealt{})
 		c.element("deal", func() (err error) {
 			dealt[shard], err = c.Deal(ctx, shard)
 			return err
@@ -147,7 +148,8 @@ func readTable[Row any](t testing.TB, folder output.Folder, table schema.Table[R
 
 func TestTheCohortStageReadsItsSumsOnceAndIgnoresTheShards(t *testing.T) {
 	params := harmonize.DefaultParams()
-	params.Metrics, params.Search.Draws = []schema.Metric{schema.ENMO}, 20
+	params.Metrics = []schema.Metric{schema.ENMO}
+	params.Search.Draws = 20
 	var pool []harmonize.Sums
 	for person := range uint64(5) {
 		pool = append(pool, threeSites(params, person, 1))
@@ -161,7 +163,8 @@ func TestTheCohortStageReadsItsSumsOnceAndIgnoresTheShards(t *testing.T) {
 	}
 	run := func(perShard int) tables {
 		c := newSimulatedCohort(t, params, pool)
-		c.people, c.perShard = 5, perShard
+		c.people = 5
+		c.perShard = perShard
 		c.run(t.Context(), t)
 		return tables{
 			readTable(t, c.Folder, schema.Harmonisations), readTable(t, c.Folder, schema.HarmonisedMeans),

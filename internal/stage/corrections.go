@@ -11,12 +11,15 @@ import (
 
 // correctWear returns a wear's track with the time that corrections mark as worn or as not worn.
 // A series keeps no values of unworn time, so the stored epochs are read again. No raw file is.
-func correctWear(ctx context.Context, folder output.Folder, wear wears.Wear, corrections []schema.Correction) (schema.Track, error) {
+func correctWear(
+	ctx context.Context, folder output.Folder, wear wears.Wear, corrections []schema.Correction,
+) (schema.Track, error) {
 	clock := timeline.New(timeline.Params{}, schema.Track{Zone: wear.Zone})
 	var marks []output.WearMark
 	for _, c := range corrections {
 		if c.Action.MarksWear() && c.Covers(wear.Origin) {
-			marks = append(marks, output.WearMark{Interval: clock.Span(c.Start, c.End), Worn: c.Action == schema.MarkWorn})
+			mark := output.WearMark{Interval: clock.Span(c.Start, c.End), Worn: c.Action == schema.MarkWorn}
+			marks = append(marks, mark)
 		}
 	}
 	track := wear.Track

@@ -14,7 +14,9 @@ import (
 )
 
 // readEpochTable writes each of a table's recordings to the epochs table, as if it came from samples.
-func (s Ingest) readEpochTable(ctx context.Context, input schema.Input, file *storage.File, save epochsSaver) ([]output.Entry, error) {
+func (s Ingest) readEpochTable(
+	ctx context.Context, input schema.Input, file *storage.File, save epochsSaver,
+) ([]output.Entry, error) {
 	hash, err := contentHash(file)
 	if err != nil {
 		return nil, err

@@ -26,10 +26,12 @@ func catchPanic(work func() error) (err error) {
 
 // fail marks a recording as failed, with a reason in the user's terms.
 func fail(row *schema.Recording, err error) {
-	row.Status, row.Reason = schema.StatusFailed, err.Error()
+	row.Status = schema.StatusFailed
+	row.Reason = err.Error()
 	switch {
 	case errors.Is(err, fs.ErrNotExist):
-		row.Reason, row.SizeBytes = "the file does not exist: it was moved or deleted, or its path or link is wrong", schema.Null[int64]{}
+		row.Reason = "the file does not exist: it was moved or deleted, or its path or link is wrong"
+		row.SizeBytes = schema.Null[int64]{}
 	case errors.Is(err, fs.ErrPermission):
 		row.Reason = "there is no permission to read the file"
 		if forbidden, ok := errors.AsType[storage.Forbidden](err); ok {

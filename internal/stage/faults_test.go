@@ -3,8 +3,6 @@ package stage_test
 import (
 	"context"
 	"errors"
-	"io"
-	"path/filepath"
 	"runtime/debug"
 	"strings"
 	"testing"
@@ -12,30 +10,16 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/actibeam/actibeam/codecs/columnar"
-	"github.com/actibeam/actibeam/harmonize"
-	"github.com/actibeam/actibeam/internal/output"
-	"github.com/actibeam/actibeam/internal/simulate"
-	"github.com/actibeam/actibeam/internal/simulate/devicefile"
 	"github.com/actibeam/actibeam/internal/stage"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/schema"
-	"github.com/actibeam/actibeam/transforms/daily"
-	"github.com/actibeam/actibeam/transforms/recording"
 )
 
 // anHour returns the first stage for a new folder, and an input of 720 epochs.
 func anHour(t *testing.T) (stage.Ingest, schema.Input) {
 	t.Helper()
-	worn := simulate.Recording{
-		Wearer: simulate.FreeLiving(simulate.Routine{Start: time.Date(2024, 5, 6, 10, 0, 1, 0, time.UTC), Length: time.Hour - 2*time.Second}),
-		Device: simulate.Device{Setup: devicefile.Setup{Format: devicefile.CWA, RateHz: 12.5}},
-	}
-	input := schema.Input{Path: filepath.Join(t.TempDir(), "a.cwa"), StudyPath: "a.cwa", ParticipantID: "a"}
-	if err := output.WriteFile(t.Context(), input.Path, func(w io.Writer) error { return worn.Write(t.Context(), w) }); err != nil {
-		t.Fatal(err)
-	}
-	return stage.Ingest{Folder: output.Folder{Dir: t.TempDir(), Format: columnar.Parquet}, Recording: recording.DefaultParams()}, input
+	start := time.Date(2024, 5, 6, 10, 0, 1, 0, time.UTC)
+	return ingestInto(t.TempDir(), "", 5), simulatedInputFrom(t, "a", start, time.Hour-2*time.Second, 12.5)
 }
 
 // panicsInDecoder makes a decoder panic, since every read of a file consults its context.
@@ -51,7 +35,8 @@ func (c panicsInDecoder) Err() error {
 func TestPanicFailsItsFileAlone(t *testing.T) {
 	ingest, input := anHour(t)
 	recorded, err := ingest.Run(panicsInDecoder{t.Context()}, input)
-	if err != nil || len(recorded) != 1 || recorded[0].Outcome != schema.Failed || !strings.Contains(recorded[0].Recording.Reason, "index out of range") {
+	if err != nil || len(recorded) != 1 || recorded[0].Outcome != schema.Failed ||
+		!strings.Contains(recorded[0].Recording.Reason, "index out of range") {
 		t.Fatalf("got %+v, %v; want one failed file", recorded, err)
 	}
 	if left, _ := storage.List(t.Context(), ingest.Folder.Dir); len(left) > 0 {
@@ -64,7 +49,7 @@ func TestPanicFailsItsFileAlone(t *testing.T) {
 
 func TestWorkDoneSeveralTimesAtOnceLeavesNoDuplicates(t *testing.T) {
 	ingest, input := anHour(t)
-	participants := stage.Participants{Folder: ingest.Folder, Daily: daily.DefaultParams(), Harmonize: harmonize.DefaultParams()}
+	participants := participantsIn(ingest.Folder)
 	bundle := func() error {
 		recorded, err := ingest.Run(t.Context(), input)
 		if err != nil {
@@ -79,7 +64,8 @@ func TestWorkDoneSeveralTimesAtOnceLeavesNoDuplicates(t *testing.T) {
 	if err := errors.Join(group.Wait(), bundle()); err != nil {
 		t.Fatal(err)
 	}
-	for table, want := range map[*schema.Layout]int{&schema.Recordings.Layout: 1, &schema.Days.Layout: 1, &schema.Epochs: 720} {
+	wantRows := map[*schema.Layout]int{&schema.Recordings.Layout: 1, &schema.Days.Layout: 1, &schema.Epochs: 720}
+	for table, want := range wantRows {
 		rows := 0
 		err := ingest.Folder.ScanFrames(t.Context(), *table, func(frame schema.Frame) error {
 			rows += frame.Rows

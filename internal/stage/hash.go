@@ -12,10 +12,13 @@ import (
 // covers the size and 64 pieces spread evenly, which for a file of up to 1 MiB is everything.
 func contentHash(file *storage.File) (string, error) {
 	const pieces, pieceBytes = 64, 16 << 10
-	hash, buffer := sha256.New(), make([]byte, pieceBytes)
+	hash := sha256.New()
+	buffer := make([]byte, pieceBytes)
 	fmt.Fprint(hash, file.Size())
-	for offset, step := int64(0), max(file.Size()/pieces, pieceBytes); offset < file.Size(); offset += step {
-		if _, err := io.CopyBuffer(hash, io.NewSectionReader(file, offset, min(pieceBytes, file.Size()-offset)), buffer); err != nil {
+	step := max(file.Size()/pieces, pieceBytes)
+	for offset := int64(0); offset < file.Size(); offset += step {
+		piece := io.NewSectionReader(file, offset, min(pieceBytes, file.Size()-offset))
+		if _, err := io.CopyBuffer(hash, piece, buffer); err != nil {
 			return "", err
 		}
 	}

@@ -140,7 +140,9 @@ func (s Ingest) read(ctx context.Context, input schema.Input, save epochsSaver) 
 }
 
 // readSamples fills entry as far as it gets, so that a failed row says what it can.
-func (s Ingest) readSamples(ctx context.Context, input schema.Input, file *storage.File, entry *output.Entry, save epochsSaver) error {
+func (s Ingest) readSamples(
+	ctx context.Context, input schema.Input, file *storage.File, entry *output.Entry, save epochsSaver,
+) error {
 	decoder, err := codecs.Open(file, file.Size(), codecs.Options{Export: s.Samples})
 	if err != nil {
 		return err

@@ -22,12 +22,15 @@ type Listing struct {
 func inputsStash(f output.Folder) output.Stash[schema.Input] {
 	return output.NewStash[schema.Input](f, "plan-inputs")
 }
+
 func peopleStash(f output.Folder) output.Stash[schema.Person] {
 	return output.NewStash[schema.Person](f, "plan-people")
 }
+
 func lookupsStash(f output.Folder) output.Stash[schema.Lookups] {
 	return output.NewStash[schema.Lookups](f, "plan-lookups")
 }
+
 func noticesStash(f output.Folder) output.Stash[schema.Notice] {
 	return output.NewStash[schema.Notice](f, "plan-notices")
 }
@@ -58,7 +61,8 @@ func NewLookups(calibrations map[string]schema.Calibration, people []schema.Pers
 // no finished result, and leaves any other run in the folder at work.
 func WritePlan(ctx context.Context, folder output.Folder, run output.Run, listing Listing) error {
 	for _, input := range listing.Inputs {
-		run.Inputs = append(run.Inputs, output.RunInput{Path: input.Path, SizeBytes: input.SizeBytes, Version: input.Version})
+		listed := output.RunInput{Path: input.Path, SizeBytes: input.SizeBytes, Version: input.Version}
+		run.Inputs = append(run.Inputs, listed)
 	}
 	run.Version = version.String()
 	run.Counts.Found = len(listing.Inputs)

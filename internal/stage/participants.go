@@ -102,5 +102,9 @@ func recordedFrames(recorded []schema.Recorded) []schema.Frame {
 			windows = append(windows, schema.StillWindow{Origin: r.Recording.Origin, StillPoint: point})
 		}
 	}
-	return []schema.Frame{schema.Recordings.Frame(rows), schema.StillWindows.Frame(windows), schema.Notices.Frame(notices)}
+	return []schema.Frame{
+		schema.Recordings.Frame(rows),
+		schema.StillWindows.Frame(windows),
+		schema.Notices.Frame(notices),
+	}
 }

@@ -42,7 +42,8 @@ func TestAVanishedFileIsToldFromAMissingMount(t *testing.T) {
 		}
 		ingest := Ingest{Folder: folder, Recording: recording.DefaultParams(), OnCluster: true}
 		recorded, err := ingest.Run(t.Context(), inputs[0])
-		if c.cannotSee != strings.Contains(fmt.Sprint(err), "cannot see") || !c.cannotSee && recorded[0].Outcome != schema.Failed {
+		if c.cannotSee != strings.Contains(fmt.Sprint(err), "cannot see") ||
+			!c.cannotSee && recorded[0].Outcome != schema.Failed {
 			t.Errorf("%s: got %v and %v", name, recorded, err)
 		}
 		if err := TryInputs(t.Context(), folder, true); (err != nil) != (c.present == "") {
@@ -53,7 +54,10 @@ func TestAVanishedFileIsToldFromAMissingMount(t *testing.T) {
 
 func TestACensusOfALargeStudyIsNearTheTruth(t *testing.T) {
 	const inputs, ready = 1000, 300
-	ingest := Ingest{Folder: output.Folder{Dir: t.TempDir(), Format: columnar.Parquet}, Recording: recording.DefaultParams()}
+	ingest := Ingest{
+		Folder:    output.Folder{Dir: t.TempDir(), Format: columnar.Parquet},
+		Recording: recording.DefaultParams(),
+	}
 	study := make([]schema.Input, inputs)
 	for i := range study {
 		study[i].StudyPath = fmt.Sprint(i)

@@ -59,10 +59,13 @@ func (s Ingest) describe(ctx context.Context, input schema.Input) (schema.Input,
 
 // reuse returns the entries that an earlier run made of an input, from its receipt. It returns
 // none if the input, its epochs or what it took from the study's tables has changed.
-func (s Ingest) reuse(ctx context.Context, input schema.Input, key output.Key, receipt output.Receipt) ([]output.Entry, error) {
+func (s Ingest) reuse(
+	ctx context.Context, input schema.Input, key output.Key, receipt output.Receipt,
+) ([]output.Entry, error) {
 	otherBasis := func(entry output.Entry) bool { return entry.Basis != s.basis(input, entry.Recording) }
+	sameBasis := func(entries []output.Entry) bool { return !slices.ContainsFunc(entries, otherBasis) }
 	candidates := receipt.Candidates()
-	i := slices.IndexFunc(candidates, func(entries []output.Entry) bool { return !slices.ContainsFunc(entries, otherBasis) })
+	i := slices.IndexFunc(candidates, sameBasis)
 	if i < 0 {
 		return nil, nil
 	}

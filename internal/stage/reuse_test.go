@@ -33,15 +33,22 @@ func must(t testing.TB, err error) {
 // simulatedInput writes a recording of a person, and describes it as a study's listing would.
 func simulatedInput(t testing.TB, id string, length time.Duration, rateHz float64) schema.Input {
 	t.Helper()
+	return simulatedInputFrom(t, id, time.Date(2024, 5, 6, 10, 0, 0, 0, time.UTC), length, rateHz)
+}
+
+func simulatedInputFrom(t testing.TB, id string, start time.Time, length time.Duration, rateHz float64) schema.Input {
+	t.Helper()
 	worn := simulate.Recording{
-		Wearer: simulate.FreeLiving(simulate.Routine{Start: time.Date(2024, 5, 6, 10, 0, 0, 0, time.UTC), Length: length}),
+		Wearer: simulate.FreeLiving(simulate.Routine{Start: start, Length: length}),
 		Device: simulate.Device{Setup: devicefile.Setup{Format: devicefile.CWA, RateHz: rateHz}},
 	}
 	path := filepath.Join(t.TempDir(), id+".cwa")
 	must(t, output.WriteFile(t.Context(), path, func(w io.Writer) error { return worn.Write(t.Context(), w) }))
 	info, err := storage.Stat(t.Context(), path)
 	must(t, err)
-	return schema.Input{Path: path, StudyPath: id + ".cwa", ParticipantID: id, SizeBytes: info.SizeBytes, Version: info.Version}
+	return schema.Input{
+		Path: path, StudyPath: id + ".cwa", ParticipantID: id, SizeBytes: info.SizeBytes, Version: info.Version,
+	}
 }
 
 // unpublished is a run whose tables are written, and wait for its last stage.
@@ -66,17 +73,22 @@ func runUntilLastStage(t *testing.T, ingest stage.Ingest, inputs ...schema.Input
 		run.outcomes[recorded[0].Outcome]++
 		all = append(all, recorded...)
 	}
-	participants := stage.Participants{Folder: run.folder, Daily: daily.DefaultParams(), Harmonize: harmonize.DefaultParams()}
-	must(t, participants.Run(ctx, 0, all, nil))
+	must(t, participantsIn(run.folder).Run(ctx, 0, all, nil))
 	return run
 }
 
 func (u unpublished) finish(ctx context.Context) error {
-	return stage.Finish{Folder: u.folder, Present: func(output.Folder) error { return nil }}.Run(ctx, []int{0}, u.outcomes)
+	finish := stage.Finish{Folder: u.folder, Present: func(output.Folder) error { return nil }}
+	return finish.Run(ctx, []int{0}, u.outcomes)
+}
+
+func participantsIn(folder output.Folder) stage.Participants {
+	return stage.Participants{Folder: folder, Daily: daily.DefaultParams(), Harmonize: harmonize.DefaultParams()}
 }
 
 func ingestInto(dir, runID string, epochS int) stage.Ingest {
-	ingest := stage.Ingest{Folder: output.Folder{Dir: dir, Format: columnar.Parquet, RunID: runID}, Recording: recording.DefaultParams()}
+	folder := output.Folder{Dir: dir, Format: columnar.Parquet, RunID: runID}
+	ingest := stage.Ingest{Folder: folder, Recording: recording.DefaultParams()}
 	ingest.Recording.EpochS = epochS
 	return ingest
 }
@@ -161,7 +173,9 @@ func TestARunThatForgetsSavedCalibrationsAndFailsLosesNothing(t *testing.T) {
 	must(t, err)
 	calibrated := func(runID string) stage.Ingest {
 		ingest := ingestInto(dir, runID, 5)
-		ingest.Lookups.Calibrations = map[string]schema.Calibration{probe[0].Recording.Serial: {Gain: [3]float64{1.1, 1.1, 1.1}}}
+		ingest.Lookups.Calibrations = map[string]schema.Calibration{
+			probe[0].Recording.Serial: {Gain: [3]float64{1.1, 1.1, 1.1}},
+		}
 		return ingest
 	}
 	must(t, runUntilLastStage(t, calibrated("first"), input).finish(t.Context()))
@@ -169,7 +183,8 @@ func TestARunThatForgetsSavedCalibrationsAndFailsLosesNothing(t *testing.T) {
 		runUntilLastStage(t, ingestInto(dir, "forgetful", 5), input).outcomes,
 		runUntilLastStage(t, calibrated("again"), input).outcomes,
 	}
-	if !maps.Equal(got[0], map[schema.Outcome]int{schema.Done: 1}) || !maps.Equal(got[1], map[schema.Outcome]int{schema.Reused: 1}) {
+	if !maps.Equal(got[0], map[schema.Outcome]int{schema.Done: 1}) ||
+		!maps.Equal(got[1], map[schema.Outcome]int{schema.Reused: 1}) {
 		t.Errorf("the outcomes are %v, want done and then reused", got)
 	}
 }

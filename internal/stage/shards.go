@@ -40,12 +40,16 @@ func ShardOf(starts []string, participantID string) int {
 func shardName(kind string, shard int) string { return fmt.Sprintf("%s-%05d", kind, shard) }
 
 // ScanShard streams the rows that [Participants.Run] wrote to a table for one shard.
-func ScanShard[Row any](ctx context.Context, folder output.Folder, shard int, table schema.Table[Row], visit func(Row)) error {
+func ScanShard[Row any](
+	ctx context.Context, folder output.Folder, shard int, table schema.Table[Row], visit func(Row),
+) error {
 	return output.ScanPart(ctx, folder, table, shardName("part", shard), visit)
 }
 
 // inShards streams the stashes of shards, given in any order, in order of participant.
-func inShards[T any](ctx context.Context, folder output.Folder, shards []int, stash func(output.Folder, int) output.Stash[T]) iter.Seq2[T, error] {
+func inShards[T any](
+	ctx context.Context, folder output.Folder, shards []int, stash func(output.Folder, int) output.Stash[T],
+) iter.Seq2[T, error] {
 	var stashes []output.Stash[T]
 	for _, shard := range slices.Compact(slices.Sorted(slices.Values(shards))) {
 		stashes = append(stashes, stash(folder, shard))

@@ -33,7 +33,9 @@ type ShareResult struct {
 
 // RunShare decodes the inputs of one share, several at once, into a folder that other shares may be
 // writing to. It leaves their epochs and receipts for an ordinary run to reuse, and changes no finished result.
-func (s Ingest) RunShare(ctx context.Context, share output.Share, inputs []schema.Input, workers int) (ShareResult, error) {
+func (s Ingest) RunShare(
+	ctx context.Context, share output.Share, inputs []schema.Input, workers int,
+) (ShareResult, error) {
 	result := ShareResult{Files: map[schema.Outcome]int{}}
 	note := output.ShareNote{Share: share, StartedAt: time.Now()}
 	if err := s.Folder.WriteShareNote(ctx, note); err != nil {
@@ -132,6 +134,7 @@ func (s Ingest) Shortfall(ctx context.Context, inputs []schema.Input) (Shortfall
 			shortfall.InMissing++
 		}
 	}
-	shortfall.Missing = slices.SortedFunc(maps.Keys(missing), func(a, b output.Share) int { return a.Number - b.Number })
+	byNumber := func(a, b output.Share) int { return a.Number - b.Number }
+	shortfall.Missing = slices.SortedFunc(maps.Keys(missing), byNumber)
 	return shortfall, nil
 }

@@ -13,7 +13,8 @@ import (
 	"github.com/actibeam/actibeam/internal/version"
 )
 
-const sharedPathsAdvice = "on a cluster, inputs and output must be gs:// URLs, or paths that every worker has mounted at the same place"
+const sharedPathsAdvice = "on a cluster, inputs and output must be gs:// URLs, " +
+	"or paths that every worker has mounted at the same place"
 
 // Work does a piece of a run's work, and tells any observer if that stops the run.
 // Given a run's identifier, it first checks that this worker belongs to that run.
@@ -65,7 +66,8 @@ func checkWorker(ctx context.Context, folder output.Folder, runID string) error 
 	for begunBy, err := range output.ReadStashes(ctx, folder.Permit(runID)) {
 		switch {
 		case errors.Is(err, fs.ErrNotExist):
-			return fmt.Errorf("this worker cannot see %s, or its run was interrupted or taken over by a later one: %s", folder.Dir, sharedPathsAdvice)
+			return fmt.Errorf("this worker cannot see %s, "+
+				"or its run was interrupted or taken over by a later one: %s", folder.Dir, sharedPathsAdvice)
 		case err != nil:
 			return err
 		case begunBy != version.String():

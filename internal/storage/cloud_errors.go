@@ -94,7 +94,8 @@ func canReadNeighbour(ctx context.Context, url string) bool {
 		for i := range min(mostTried, len(objects)) {
 			attrs := objects[i*len(objects)/min(mostTried, len(objects))]
 			neighbour := generation{url: scheme + bucket + "/" + attrs.Name, number: attrs.Generation}
-			if _, err := attributes(ctx, neighbour.url); err == nil && neighbour.copyRange(ctx, io.Discard, 0, 1) == nil {
+			_, err := attributes(ctx, neighbour.url)
+			if err == nil && neighbour.copyRange(ctx, io.Discard, 0, 1) == nil {
 				return true
 			}
 		}

@@ -50,7 +50,8 @@ func TestA403IsAnObjectsOwnOnlyIfOthersCanBeRead(t *testing.T) {
 				next.ServeHTTP(w, r)
 			case gcstest.IsDownload(r):
 				w.WriteHeader(http.StatusForbidden)
-				fmt.Fprintf(w, "<Error><Code>AccessDenied</Code><Message>Access denied.</Message><Details>%s</Details></Error>", c.reason)
+				fmt.Fprintf(w, "<Error><Code>AccessDenied</Code><Message>Access denied.</Message>"+
+					"<Details>%s</Details></Error>", c.reason)
 			default:
 				gcstest.Refuse(w, http.StatusForbidden, c.reason)
 			}
@@ -72,7 +73,8 @@ func TestA403ForTooManyRequestsIsRetried(t *testing.T) {
 			return
 		}
 		w.WriteHeader(http.StatusForbidden)
-		_, _ = io.WriteString(w, `{"error": {"code": 403, "message": "Slow down", "errors": [{"reason": "rateLimitExceeded"}]}}`)
+		_, _ = io.WriteString(w, `{"error": {"code": 403, "message": "Slow down", `+
+			`"errors": [{"reason": "rateLimitExceeded"}]}}`)
 	})
 	check(t, storage.WriteFile(t.Context(), object, nil))
 }

@@ -22,8 +22,11 @@ import (
 const object = "gs://bucket/a.cwa"
 
 // countDownloads counts the requests for content, and the bytes sent in answer.
-func countDownloads(server *gcstest.Server, change func(request int64, body []byte) []byte) (requests, sent *atomic.Int64) {
-	requests, sent = new(atomic.Int64), new(atomic.Int64)
+func countDownloads(
+	server *gcstest.Server, change func(request int64, body []byte) []byte,
+) (requests, sent *atomic.Int64) {
+	requests = new(atomic.Int64)
+	sent = new(atomic.Int64)
 	server.Intercept(func(w http.ResponseWriter, r *http.Request, next http.Handler) {
 		if !gcstest.IsDownload(r) {
 			next.ServeHTTP(w, r)
@@ -62,7 +65,8 @@ func TestListingIsPagedAndSurvivesALostPage(t *testing.T) {
 }
 
 func TestOpenReadsRanges(t *testing.T) {
-	server, content := startCloud(t), noise(3<<20)
+	server := startCloud(t)
+	content := noise(3 << 20)
 	server.Put("bucket", "a.cwa", content)
 	requests, sent := countDownloads(server, unchanged)
 	file, err := storage.Open(t.Context(), object)
@@ -84,7 +88,8 @@ func TestOpenReadsRanges(t *testing.T) {
 }
 
 func TestCutDownloadGoesOnWhereItStopped(t *testing.T) {
-	server, content := startCloud(t), noise(1<<20)
+	server := startCloud(t)
+	content := noise(1 << 20)
 	server.Put("bucket", "a.cwa", content)
 	_, sent := countDownloads(server, func(request int64, body []byte) []byte {
 		if request <= 5 {
@@ -108,7 +113,8 @@ func TestAlteredDownloadIsNeverReturned(t *testing.T) {
 		return body
 	})
 	wantContent(t, object, "samples")
-	if _, err := storage.Fetch(t.Context(), object); !storage.IsFault(err) || !strings.Contains(err.Error(), "checksum") {
+	_, err := storage.Fetch(t.Context(), object)
+	if !storage.IsFault(err) || !strings.Contains(err.Error(), "checksum") {
 		t.Errorf("got %v, want a fault of the checksum", err)
 	}
 }
@@ -180,7 +186,9 @@ func TestLastingFailures(t *testing.T) {
 	server := startCloud(t)
 	ctx := storage.WithOptions(t.Context(), storage.Options{Patience: 200 * time.Millisecond})
 	for _, status := range []int{http.StatusServiceUnavailable, http.StatusUnauthorized, http.StatusForbidden} {
-		server.Intercept(func(w http.ResponseWriter, _ *http.Request, _ http.Handler) { gcstest.Refuse(w, status, "no") })
+		server.Intercept(func(w http.ResponseWriter, _ *http.Request, _ http.Handler) {
+			gcstest.Refuse(w, status, "no")
+		})
 		_, err := storage.Fetch(ctx, object)
 		if !storage.IsFault(err) || errors.Is(err, fs.ErrPermission) || !strings.Contains(err.Error(), object) {
 			t.Errorf("reading with status %d gave %v", status, err)
@@ -220,12 +228,13 @@ func TestRequesterPays(t *testing.T) {
 		}
 		next.ServeHTTP(w, r)
 	})
-	if _, err := storage.List(t.Context(), "gs://bucket"); !storage.IsFault(err) || !strings.Contains(err.Error(), "--billing-project") {
+	_, err := storage.List(t.Context(), "gs://bucket")
+	if !storage.IsFault(err) || !strings.Contains(err.Error(), "--billing-project") {
 		t.Errorf("with no project, got %v", err)
 	}
 	ctx := storage.WithOptions(t.Context(), storage.Options{BillingProject: "payer"})
 	check(t, storage.WriteFile(ctx, object, []byte("samples")))
-	_, err := storage.ReadFile(ctx, object)
+	_, err = storage.ReadFile(ctx, object)
 	check(t, err)
 	check(t, storage.RemoveAll(ctx, "gs://bucket"))
 }

@@ -55,7 +55,8 @@ func (d *cloudDraft) upload(ctx context.Context, bucket *gcs.BucketHandle, moved
 	_, name := splitURL(d.url)
 	writer := bucket.Object(name).NewWriter(ctx)
 	writer.ChunkSize = 0 // one request, and no 16 MiB buffer
-	writer.CRC32C, writer.SendCRC32C = d.checksum, true
+	writer.CRC32C = d.checksum
+	writer.SendCRC32C = true
 	writer.ContentType = mime.TypeByExtension(path.Ext(name))
 	if _, err := io.Copy(writer, watchedReader{io.NewSectionReader(d.content, 0, d.sizeBytes), moved}); err != nil {
 		// Closing tells why the request ended. A part cannot be kept, since its checksum is wrong.

@@ -31,7 +31,8 @@ func writeFault(path string, err error) error {
 	if err == nil {
 		return nil
 	}
-	if pathErr, ok := err.(*fs.PathError); ok && isDraft(pathErr.Path) { //nolint:errorlint // only a bare error is shortened
+	pathErr, isBare := err.(*fs.PathError) //nolint:errorlint // only a bare error is shortened
+	if isBare && isDraft(pathErr.Path) {
 		err = pathErr.Err
 	}
 	if errors.Is(err, syscall.ENOSPC) || errors.Is(err, syscall.EDQUOT) {

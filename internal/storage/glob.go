@@ -35,12 +35,14 @@ func Glob(ctx context.Context, pattern string) ([]Info, error) {
 // splitPattern parts the folder in which a search starts from the pattern below it.
 // A folder that exists is taken by its name, even if that looks like a pattern.
 func splitPattern(ctx context.Context, pattern string) (dir, rest string) {
-	dir, rest = Dir(pattern), Base(pattern)
+	dir = Dir(pattern)
+	rest = Base(pattern)
 	for IsPattern(dir) && Dir(dir) != dir {
 		if info, err := Stat(ctx, dir); err == nil && info.IsDir {
 			break
 		}
-		dir, rest = Dir(dir), Base(dir)+"/"+rest
+		rest = Base(dir) + "/" + rest
+		dir = Dir(dir)
 	}
 	return dir, rest
 }
@@ -65,7 +67,8 @@ func matches(pattern, name string) bool {
 
 // mayHoldMatch is false for a folder that need not be searched.
 func mayHoldMatch(pattern, folder string) bool {
-	parts, names := strings.Split(pattern, "/"), strings.Split(folder, "/")
+	parts := strings.Split(pattern, "/")
+	names := strings.Split(folder, "/")
 	for i := range min(len(parts), len(names)) {
 		if parts[i] == "**" || !doublestar.ValidatePattern(parts[i]) {
 			return true

@@ -90,7 +90,8 @@ func describe(path string, info fs.FileInfo) Info {
 	if info.IsDir() {
 		return Info{Path: path, IsDir: true}
 	}
-	return Info{Path: path, SizeBytes: info.Size(), Version: fmt.Sprintf("%x-%x", info.Size(), info.ModTime().UnixNano())}
+	version := fmt.Sprintf("%x-%x", info.Size(), info.ModTime().UnixNano())
+	return Info{Path: path, SizeBytes: info.Size(), Version: version}
 }
 
 func (local) list(ctx context.Context, dir string) ([]Info, error) {
@@ -130,8 +131,9 @@ func (local) create(_ context.Context, path string) (draft, error) {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return nil, err
 	}
+	draftPath := filepath.Join(dir, draftPrefix+rand.Text()+draftSuffix)
 	// Unlike os.CreateTemp, this leaves it to the umask who may read the file.
-	file, err := os.OpenFile(filepath.Join(dir, draftPrefix+rand.Text()+draftSuffix), os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
+	file, err := os.OpenFile(draftPath, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o666)
 	if err != nil {
 		return nil, err
 	}

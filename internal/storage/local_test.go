@@ -13,10 +13,12 @@ import (
 )
 
 func TestListFollowsLinksWithoutLooping(t *testing.T) {
-	dir, elsewhere := t.TempDir(), t.TempDir()
+	dir := t.TempDir()
+	elsewhere := t.TempDir()
 	write(t, dir, "sub/a")
 	write(t, elsewhere, "b")
-	for name, target := range map[string]string{"sub/up": dir, "far": elsewhere, "c": "sub/a", "broken": "absent", "self": "self"} {
+	links := map[string]string{"sub/up": dir, "far": elsewhere, "c": "sub/a", "broken": "absent", "self": "self"}
+	for name, target := range links {
 		check(t, os.Symlink(target, filepath.Join(dir, name)))
 	}
 	pipe := filepath.Join(dir, "pipe")

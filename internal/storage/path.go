@@ -67,7 +67,8 @@ func Rel(dir, name string) (string, error) {
 		if IsRemote(dir) != IsRemote(name) || dirBucket != bucket {
 			return "", fmt.Errorf("%s cannot be reached from %s", name, dir)
 		}
-		dir, name = "/"+dirObject, "/"+object
+		dir = "/" + dirObject
+		name = "/" + object
 	}
 	way, err := filepath.Rel(dir, name)
 	return filepath.ToSlash(way), err

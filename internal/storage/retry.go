@@ -21,7 +21,8 @@ func (p retryPolicy) do(ctx context.Context, attempt func() error) error {
 	if chosen := optionsOf(ctx).Patience; chosen > 0 {
 		patience = chosen
 	}
-	for tries, pause := 1, firstPause; ; tries, pause = tries+1, min(2*pause, longestPause) {
+	pause := firstPause
+	for tries := 1; ; tries++ {
 		err := attempt()
 		switch {
 		case err == nil:
@@ -31,10 +32,12 @@ func (p retryPolicy) do(ctx context.Context, attempt func() error) error {
 		case !p.passing(err):
 			return err
 		case patience <= 0:
-			return fault{fmt.Errorf("the storage failed %d times running (--patience allows a longer wait): %w", tries, err)}
+			return fault{fmt.Errorf("the storage failed %d times running "+
+				"(--patience allows a longer wait): %w", tries, err)}
 		}
 		wait := pause/2 + rand.N(pause/2)
 		patience -= wait
+		pause = min(2*pause, longestPause)
 		select {
 		case <-ctx.Done():
 			return ctx.Err()

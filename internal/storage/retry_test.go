@@ -30,14 +30,19 @@ func TestDiskFaults(t *testing.T) {
 		fails, isFault  bool
 		atLeast, atMost time.Duration
 	}{
-		"passing":   {failingDisk{failures: 4, errno: syscall.ESTALE}, false, false, 70 * time.Millisecond, 140 * time.Millisecond},
+		"passing": {
+			failingDisk{failures: 4, errno: syscall.ESTALE}, false, false,
+			70 * time.Millisecond, 140 * time.Millisecond,
+		},
 		"lasting":   {failingDisk{failures: 1000, errno: syscall.EIO}, true, true, 10 * time.Second, 25 * time.Second},
 		"forbidden": {failingDisk{failures: 1000, errno: syscall.EACCES}, true, false, 0, 0},
 	} {
 		synctest.Test(t, func(t *testing.T) {
-			file, start := &File{ctx: t.Context(), content: patientFile{t.Context(), &c.disk}}, time.Now()
+			file := &File{ctx: t.Context(), content: patientFile{t.Context(), &c.disk}}
+			start := time.Now()
 			_, err := file.ReadAt(make([]byte, 3), 0)
-			if errors.Is(err, c.disk.errno) != c.fails || IsFault(err) != c.isFault || (file.Fault() != nil) != c.isFault {
+			if errors.Is(err, c.disk.errno) != c.fails || IsFault(err) != c.isFault ||
+				(file.Fault() != nil) != c.isFault {
 				t.Errorf("%s: got %v, and the fault %v", name, err, file.Fault())
 			}
 			if waited := time.Since(start); waited < c.atLeast || waited > c.atMost {

@@ -82,7 +82,8 @@ func wantListed(t *testing.T, dir string, want ...string) {
 func TestReadsGiveWhatWasWritten(t *testing.T) {
 	onBoth(t, func(t *testing.T, dir string) {
 		for _, size := range []int{0, 1, 70_000} {
-			path, content := storage.Join(dir, "a b", "é#?%20'.cwa"), noise(size)
+			path := storage.Join(dir, "a b", "é#?%20'.cwa")
+			content := noise(size)
 			check(t, storage.WriteFile(t.Context(), path, content))
 			for _, open := range []func(context.Context, string) (*storage.File, error){storage.Open, storage.Fetch} {
 				file, err := open(t.Context(), path)
@@ -200,7 +201,8 @@ func TestReadsStopWithTheContext(t *testing.T) {
 		check(t, err)
 		defer file.Close()
 		cancel()
-		if _, err := file.ReadAt(make([]byte, 1), 0); !storage.IsFault(err) || !errors.Is(file.Fault(), context.Canceled) {
+		_, err = file.ReadAt(make([]byte, 1), 0)
+		if !storage.IsFault(err) || !errors.Is(file.Fault(), context.Canceled) {
 			t.Errorf("the read gave %v, and the file remembers %v", err, file.Fault())
 		}
 	})
@@ -209,7 +211,14 @@ func TestReadsStopWithTheContext(t *testing.T) {
 func TestURLs(t *testing.T) {
 	abs, _ := storage.Abs("gs://b/x/")
 	way, _ := storage.Rel("gs://b/x/y", "gs://b/x/z/a")
-	got := []string{storage.Join("gs://b/x", "../y", "a"), storage.Dir("gs://b/x"), storage.Dir("gs://b"), storage.Base("gs://b/x/a"), abs, way}
+	got := []string{
+		storage.Join("gs://b/x", "../y", "a"),
+		storage.Dir("gs://b/x"),
+		storage.Dir("gs://b"),
+		storage.Base("gs://b/x/a"),
+		abs,
+		way,
+	}
 	if want := []string{"gs://b/y/a", "gs://b", "gs://b", "a", "gs://b/x", "../z/a"}; !slices.Equal(got, want) {
 		t.Errorf("got %q, want %q", got, want)
 	}

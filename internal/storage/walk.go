@@ -66,7 +66,8 @@ func (w *walker) entry(ctx context.Context, path string, kind fs.FileMode, trail
 	if info.Mode().IsRegular() {
 		w.files = append(w.files, describe(path, info))
 	}
-	if !info.IsDir() || !w.enter(path) || slices.ContainsFunc(trail, func(above fs.FileInfo) bool { return os.SameFile(above, info) }) {
+	isThis := func(above fs.FileInfo) bool { return os.SameFile(above, info) }
+	if !info.IsDir() || !w.enter(path) || slices.ContainsFunc(trail, isThis) {
 		return nil
 	}
 	return w.folder(ctx, path, append(trail, info))

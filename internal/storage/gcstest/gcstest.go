@@ -70,7 +70,8 @@ func (s *Server) Fake() *fakestorage.Server { return s.fake }
 
 // Put stores an object.
 func (s *Server) Put(bucket, name string, content []byte) {
-	s.fake.CreateObject(fakestorage.Object{ObjectAttrs: fakestorage.ObjectAttrs{BucketName: bucket, Name: name}, Content: content})
+	attrs := fakestorage.ObjectAttrs{BucketName: bucket, Name: name}
+	s.fake.CreateObject(fakestorage.Object{ObjectAttrs: attrs, Content: content})
 }
 
 // Intercept puts an interceptor before the server, in place of any other. Nil removes it.
