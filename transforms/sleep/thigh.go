@@ -1,8 +1,6 @@
 package sleep
 
 import (
-	"math"
-
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/internal/movement"
 	"github.com/actibeam/actibeam/transforms/timeline"
@@ -15,16 +13,14 @@ func inBedByPostures(p Params, t *timeline.Timeline) *search {
 		return nil
 	}
 	s := &search{t: t, byPostures: true}
-	awakeS := int64(math.MinInt64)
 	for date := range dates(t) {
 		n := night{date: date}
 		if !n.concerns(t) {
 			continue
 		}
-		if inBed := movement.InBed(t, n.window(t)); inBed.EndS > awakeS && inBed.Seconds() > 0 {
-			inBed.StartS = max(inBed.StartS, awakeS)
+		// Two nights can share a rest only if it lasts a whole day, and then both are too long to be valid.
+		if inBed := movement.InBed(t, n.window(t)); inBed.Seconds() > 0 {
 			n = guided(t, date, schema.SleepLying, inBed)
-			awakeS = inBed.EndS
 		}
 		n.from = s
 		n.arithmeticOnly = true

@@ -46,3 +46,21 @@ func TestAThighAloneGetsItsTimeInBedFromPostures(t *testing.T) {
 		}
 	}
 }
+
+func TestNoPartOfADayLongRestIsAValidNight(t *testing.T) {
+	from := time.Date(2024, time.May, 7, 22, 0, 0, 0, time.UTC)
+	until := time.Date(2024, time.May, 9, 0, 23, 0, 0, time.UTC)
+	recording := wearer.Recording{From: "2024-05-06 12:00", To: "2024-05-10 12:00", Site: schema.Thigh}
+	recording.Edit = func(local time.Time, epoch *schema.Epoch) {
+		epoch.Values[schema.Posture] = float64(schema.Stand)
+		if !local.Before(from) && local.Before(until) {
+			epoch.Values[schema.Posture] = float64(schema.Lie)
+		}
+	}
+	nights := nightsOf(sleep.DefaultParams(), nil, recording.Track())
+	for _, night := range nights[1:3] {
+		if night.Valid || !strings.Contains(night.Reason, "over 16 hours") {
+			t.Errorf("the night of %s lasts %v hours, with the reason %q", night.Date, night.PeriodHours, night.Reason)
+		}
+	}
+}
