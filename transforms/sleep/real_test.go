@@ -104,14 +104,18 @@ func TestAChildsLabelledNights(t *testing.T) {
 			if want["guider"][i] != "sleeplog" {
 				continue
 			}
-			tolerance := 0.00051
-			if date == "2018-01-19" { // Its sleep, which runs into non-wear, is 41 seconds longer here.
-				tolerance = 0.012
+			night := got[date]
+			if date == "2018-01-19" {
+				// The angle goes from 70.59 to 65.59 degrees at 06:06:45, which is 40 seconds into a bout.
+				// GGIR's sleep is shorter by that much, as it would be if the step were just over 5 degrees.
+				night.SleepHours.Value -= 40.0 / 3600
 			}
 			for column, value := range map[string]schema.Float{
-				"sleeponset": got[date].OnsetHour, "wakeup": got[date].WakeHour, "SleepDurationInSpt": got[date].SleepHours,
+				"sleeponset":         night.OnsetHour,
+				"wakeup":             night.WakeHour,
+				"SleepDurationInSpt": night.SleepHours,
 			} {
-				testkit.Near(t, date+" "+column, value.Value, testkit.Numbers(t, want[column][i:i+1])[0], tolerance)
+				testkit.Near(t, date+" "+column, value.Value, testkit.Numbers(t, want[column][i:i+1])[0], 0.00051)
 			}
 		}
 	})
