@@ -60,7 +60,7 @@ func (r Result) Frames() []schema.Frame {
 // cannot be had is null, and the summary says why.
 func Analyse(p Params, person schema.Person, tracks []schema.Track) Result {
 	var r Result
-	var parcels []parcel.Found
+	parcels := map[string]parcel.Found{}
 	tracks = slices.SortedFunc(slices.Values(tracks), func(a, b schema.Track) int {
 		return cmp.Compare(a.RecordingID, b.RecordingID)
 	})
@@ -68,10 +68,10 @@ func Analyse(p Params, person schema.Person, tracks []schema.Track) Result {
 		t, found := r.layOut(p, track)
 		t.DropDays(person.Corrections)
 		r.Timelines = append(r.Timelines, t)
-		parcels = append(parcels, found)
+		parcels[t.RecordingID] = found
 	}
 	for i, slept := range sleep.AnalysePerson(p.Sleep, person, r.Timelines) {
-		rejectPostedNights(slept, parcels[i])
+		rejectPostedNights(&slept, r.Timelines[i].RecordingID, parcels)
 		r.addRecording(p, person, r.Timelines[i], slept)
 	}
 	r.compareDiary(person)

@@ -86,22 +86,35 @@ func (r *Result) noticeNoActivity(p timeline.PeriodParams, t *timeline.Timeline)
 	}
 }
 
-// rejectPostedNights makes invalid each night whose middle lies in what looks like a parcel,
-// and with it the days of time use that have that night. A reviewer's own onset and wake stand.
-func rejectPostedNights(slept sleep.Result, found parcel.Found) {
+// rejectPostedNights makes invalid each night whose middle lies in what looks like a parcel, and
+// with it the days of time use that have that night. The parcel may be the wear's own device, or the
+// wrist from which the night comes. A reviewer's own onset and wake stand.
+//
+// parcels holds what was found in each wear of the visit, by recording_id.
+func rejectPostedNights(slept *sleep.Result, recordingID string, parcels map[string]parcel.Found) {
 	const reason = "the device seems to have been in the post"
+	sources := map[schema.Date]string{}
+	for _, night := range slept.Nights {
+		sources[night.Date] = night.FromRecordingID
+	}
+	posted := func(date schema.Date, middleS int64) bool {
+		return parcels[recordingID].Contains(middleS) || parcels[sources[date]].Contains(middleS)
+	}
 	for i := range slept.Periods {
 		period := &slept.Periods[i]
-		if !period.Corrected && found.Contains(period.StartS+period.Seconds()/2) {
+		if !period.Corrected && posted(period.Date, period.StartS+period.Seconds()/2) {
 			period.Trusted = false
 			period.Fault = reason + " on the night of " + period.Date.String()
 		}
 	}
 	for i := range slept.Nights {
 		night := &slept.Nights[i]
-		if night.Valid && night.Source != schema.SleepCorrection && found.Contains(night.Midpoint.Unix()) {
+		if night.Valid && night.Source != schema.SleepCorrection && posted(night.Date, night.Midpoint.Unix()) {
 			night.Valid = false
 			night.Reason = reason
 		}
+	}
+	if slept.Reason == "" && !slices.ContainsFunc(slept.Nights, func(night schema.Night) bool { return night.Valid }) {
+		slept.Reason = "no night is valid, as " + reason
 	}
 }

@@ -198,6 +198,40 @@ func TestAParcelThatWasNeverWornIsNotIncludedUnlessTheStudyGivesDates(t *testing
 	}
 }
 
+// The parcel is jostled by day, and lies still from 23:00 to 07:00 as a sleeper does. The hip is worn.
+func TestNoWearKeepsTheNightsOfAWristInThePost(t *testing.T) {
+	recording := wearer.Recording{
+		From:    "2024-05-06 12:00",
+		To:      "2024-05-09 12:00",
+		Metrics: []schema.Metric{schema.ENMO, schema.AngleZ},
+		Site:    schema.Hip,
+	}
+	hip := recording.Track()
+	recording.Site = schema.WristNondominant
+	recording.Edit = func(local time.Time, epoch *schema.Epoch) {
+		epoch.Values[schema.ENMO] = 1
+		epoch.Values[schema.AngleZ] = 0
+		if hour := local.Hour(); hour >= 7 && hour < 23 {
+			// The angle wobbles by a degree, and turns by 30 degrees every 3 minutes.
+			epoch.Values[schema.AngleZ] = float64(epoch.TimeS/5%2 + epoch.TimeS/180%2*30)
+		}
+	}
+	result := daily.Analyse(daily.DefaultParams(), schema.Person{}, []schema.Track{hip, recording.Track()})
+	if len(result.Nights) != 6 {
+		t.Fatalf("%d nights, want 3 for each wear", len(result.Nights))
+	}
+	for _, night := range result.Nights {
+		if night.Valid {
+			t.Errorf("the night of %s at the %s is valid", night.Date, night.Site)
+		}
+	}
+	for _, summary := range result.Summaries {
+		if summary.SleepHours.Valid || !strings.Contains(summary.SleepReason, "post") {
+			t.Errorf("the %s has %v hours of sleep, as %q", summary.Site, summary.SleepHours, summary.SleepReason)
+		}
+	}
+}
+
 func TestAPeriodThatLeavesNothingSaysSo(t *testing.T) {
 	p := daily.DefaultParams()
 	p.WearPeriod.Keep = timeline.KeepWholeDays
