@@ -27,33 +27,33 @@ func (a *analyser) findNaps() []nap {
 			naps = append(naps, nap{part, fromDiary})
 		}
 	}
-	if a.params.DetectNaps {
-		logged := slices.Clone(naps)
-		for _, run := range a.sleep.Inactive.Value {
-			for _, part := range a.wakingParts(run) {
-				overlaps := func(n nap) bool { return n.Intersect(part).Seconds() > 0 }
-				if a.couldBeNap(part) && !slices.ContainsFunc(logged, overlaps) {
-					naps = append(naps, nap{part, fromDetected})
-				}
-			}
-		}
-		if reason := a.whyNoNaps(); reason != "" {
-			a.notice(TopicNaps, "naps were not sought, as "+reason)
-			naps = logged
-		}
-	}
+	naps = append(naps, a.detectNaps(naps)...)
 	slices.SortFunc(naps, func(x, y nap) int { return cmp.Compare(x.StartS, y.StartS) })
 	return naps
 }
 
-func (a *analyser) whyNoNaps() string {
-	switch {
-	case !a.sleep.Inactive.Valid:
-		return "sustained inactivity is not sought in this recording"
-	case !a.knowsSleep():
-		return "its nights are unknown"
+// detectNaps finds the waking runs of sustained inactivity that could be naps and overlap no logged one.
+// It finds none unless that is asked for. A wear whose nights are unknown has no waking time to search,
+// and needs no notice: its minutes of naps are null, with that reason.
+func (a *analyser) detectNaps(logged []nap) []nap {
+	if !a.params.DetectNaps || !a.knowsSleep() {
+		return nil
 	}
-	return ""
+	if !a.sleep.Inactive.Valid {
+		a.notice(TopicNaps, "naps cannot be detected in a recording that does not show sleep itself, "+
+			"such as a thigh, so its nap_min counts only the naps in a diary")
+		return nil
+	}
+	var naps []nap
+	for _, run := range a.sleep.Inactive.Value {
+		for _, part := range a.wakingParts(run) {
+			overlaps := func(n nap) bool { return n.Intersect(part).Seconds() > 0 }
+			if a.couldBeNap(part) && !slices.ContainsFunc(logged, overlaps) {
+				naps = append(naps, nap{part, fromDetected})
+			}
+		}
+	}
+	return naps
 }
 
 // wakingParts returns the parts of an interval that lie in no sleep period.

@@ -2,6 +2,7 @@ package timeuse_test
 
 import (
 	"math"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -246,6 +247,21 @@ func TestNapsComeFromTheDiaryOrOnRequest(t *testing.T) {
 	near(t, "the diary's nap", dayOf(t, result, schema.WakeToWake, "2024-05-04").NapMin, 45, 0)
 	near(t, "a detected nap", dayOf(t, result, schema.WakeToWake, "2024-05-05").NapMin, 60, 0.1)
 	checkSums(t, result)
+}
+
+func TestANoticeSaysThatNapsWereNotSoughtOnlyWhereTheirMinutesAreGiven(t *testing.T) {
+	p := ggirParams()
+	p.TimeUse.DetectNaps = true
+	hip := routine()
+	hip.Site = schema.Hip
+	notices := func(person schema.Person) int {
+		others := func(n schema.Notice) bool { return n.Topic != "naps" }
+		return len(slices.DeleteFunc(rowsOf(t, analyse(p, person, hip), schema.Notices), others))
+	}
+	diary := []schema.DiaryNight{{Date: may(4), BedS: schema.Known(23 * 3600), WakeS: schema.Known(31 * 3600)}}
+	if without, with := notices(schema.Person{}), notices(schema.Person{Diary: diary}); without != 0 || with != 1 {
+		t.Errorf("%d notices with no nights, and %d with a diary's; want 0 and 1", without, with)
+	}
 }
 
 func TestSocialJetLagAndRelativeAmplitude(t *testing.T) {
