@@ -49,21 +49,15 @@ func (f Folder) Measured(ctx context.Context, recording schema.Recording, marks 
 
 // Wear reads the epochs that were analysed of a wear, whose files are given in any order.
 func (f Folder) Wear(ctx context.Context, files []schema.Recording, marks ...WearMark) (schema.Track, error) {
-	files = slices.SortedFunc(slices.Values(files), wears.CompareStarts)
-	var parts []*schema.Series
-	for _, file := range files {
+	var cut []wears.File
+	for _, file := range slices.SortedFunc(slices.Values(files), wears.CompareStarts) {
 		measured, err := f.Measured(ctx, file, marks...)
 		if err != nil {
 			return schema.Track{}, err
 		}
-		parts = append(parts, measured.Series.Cut(wears.Used(file)))
+		cut = append(cut, wears.File{Recording: &file, Series: measured.Series.Cut(wears.Used(file))})
 	}
-	first := files[0]
-	track := schema.Track{Origin: first.Origin, Side: first.Side, Maker: first.Maker, Sample: first.Sample}
-	track.Series = wears.Join(parts)
-	var err error
-	track.Zone, err = wears.Zone(files...)
-	return track, err
+	return wears.Track(cut)
 }
 
 // errNoMoreWanted stops a scan whose reader has had enough.

@@ -44,10 +44,14 @@ func Assemble(files []File, joinWithinHours float64) ([]Wear, []schema.Notice, e
 			count++
 		}
 		for _, group := range a.group(files[:count]) {
-			wear, err := newWear(group)
+			track, err := Track(group)
 			if err != nil {
 				return nil, nil, err
 			}
+			for _, file := range group {
+				file.WearID = track.RecordingID
+			}
+			wear := Wear{Track: track, Files: group}
 			a.review(wear)
 			wears = append(wears, wear)
 		}
@@ -151,26 +155,28 @@ func whyApart(group []File, file File) string {
 	return ""
 }
 
-func newWear(files []File) (Wear, error) {
+// Track joins the files of one wear, which are in order of time. There must be at least one. The
+// track has the first file's key and make of device, and the first side and sample that any file gives.
+func Track(files []File) (schema.Track, error) {
 	first := files[0]
-	wear := Wear{Files: files}
-	wear.Origin = first.Origin
-	wear.Maker = first.Maker
-	wear.StartGiven = !first.WearStart.IsZero()
-	wear.EndGiven = !files[len(files)-1].WearEnd.IsZero()
+	track := schema.Track{
+		Origin:     first.Origin,
+		Maker:      first.Maker,
+		StartGiven: !first.WearStart.IsZero(),
+		EndGiven:   !files[len(files)-1].WearEnd.IsZero(),
+	}
 	var rows []schema.Recording
 	var parts []*schema.Series
 	for _, file := range files {
-		file.WearID = first.RecordingID
-		wear.Side = cmp.Or(wear.Side, file.Side)
-		wear.Sample = cmp.Or(wear.Sample, file.Sample)
+		track.Side = cmp.Or(track.Side, file.Side)
+		track.Sample = cmp.Or(track.Sample, file.Sample)
 		rows = append(rows, *file.Recording)
 		parts = append(parts, file.Series)
 	}
-	wear.Series = Join(parts)
+	track.Series = Join(parts)
 	var err error
-	wear.Zone, err = Zone(rows...)
-	return wear, err
+	track.Zone, err = Zone(rows...)
+	return track, err
 }
 
 // SetUsed records in each file's row the part of it that lies in the time which was analysed.

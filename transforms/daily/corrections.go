@@ -10,12 +10,6 @@ import (
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
 
-// The topics of the notices about corrections, and about nights found by a method that is little tested.
-const (
-	topicCorrections    = "corrections"
-	topicUncheckedSleep = "unchecked_sleep"
-)
-
 // markCorrected says of each day, and of the summary, whether a correction changed it.
 func markCorrected(corrections []schema.Correction, t *timeline.Timeline, slept sleep.Result, days []schema.Day, summary *schema.Summary) {
 	if len(corrections) == 0 {
@@ -89,12 +83,4 @@ func (r *Result) meets(c schema.Correction, t *timeline.Timeline) bool {
 		return slices.ContainsFunc(t.Days, func(day timeline.Day) bool { return day.Date == c.Date })
 	}
 	return slices.ContainsFunc(r.Nights, func(n schema.Night) bool { return n.Origin == t.Origin && n.Date == c.Date })
-}
-
-// noticeUncheckedSleep says when a wear's nights come from a method that real sleep has not tested.
-func (r *Result) noticeUncheckedSleep(t *timeline.Timeline, nights []schema.Night) {
-	if slices.ContainsFunc(nights, func(n schema.Night) bool { return n.ArithmeticOnly }) {
-		r.notice(t, topicUncheckedSleep, "its nights were found without a wrist that was worn at night, by a method that "+
-			"has been checked for its arithmetic only (see arithmetic_only in nights)")
-	}
 }

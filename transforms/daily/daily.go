@@ -18,17 +18,6 @@ import (
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
 
-// The topics of this stage's notices.
-const (
-	TopicSiteAssumed = "site_assumed"
-	TopicPartDays    = "part_days"
-	TopicCutpoints   = "cutpoints"
-	TopicEnergyAge   = "energy_age"
-)
-
-// nearlyWholeHours is the least cover of a day that passes without a notice.
-const nearlyWholeHours = 23
-
 // Result is all that is worked out for one person, in order of recording.
 type Result struct {
 	Timelines  []*timeline.Timeline
@@ -72,14 +61,15 @@ func Analyse(p Params, person schema.Person, tracks []schema.Track) Result {
 	}
 	for i, slept := range sleep.AnalysePerson(p.Sleep, person, r.Timelines) {
 		rejectPostedNights(&slept, r.Timelines[i].RecordingID, parcels)
-		r.addRecording(p, person, r.Timelines[i], slept)
+		r.addWear(p, person, r.Timelines[i], slept)
 	}
 	r.compareDiary(person)
 	r.listCorrections(person)
 	return r
 }
 
-func (r *Result) addRecording(p Params, person schema.Person, t *timeline.Timeline, slept sleep.Result) {
+// addWear adds all the rows of one wear, whose sleep has been found.
+func (r *Result) addWear(p Params, person schema.Person, t *timeline.Timeline, slept sleep.Result) {
 	summary := schema.Summary{
 		Origin: t.Origin, AnalysedAs: t.AnalysedAs(), SiteAssumed: t.AnalysedAs() != t.Site, Included: t.Included, Reason: t.Reason,
 		EpochS: t.Steps.EpochS(), Days: len(t.Days), SleepReason: slept.Reason,
@@ -89,9 +79,7 @@ func (r *Result) addRecording(p Params, person schema.Person, t *timeline.Timeli
 		summary.FirstDate = schema.Known(t.Days[0].Date)
 		summary.LastDate = schema.Known(t.Days[len(t.Days)-1].Date)
 	}
-	if summary.SiteAssumed {
-		r.notice(t, TopicSiteAssumed, assumption(t.Site))
-	}
+	r.noticeAssumedSite(t)
 	choice := p.Activity.Choose(t.Track, person.AgeYears)
 	for _, warning := range choice.Warnings {
 		r.notice(t, TopicCutpoints, warning)
@@ -104,10 +92,7 @@ func (r *Result) addRecording(p Params, person schema.Person, t *timeline.Timeli
 	r.noticeUncheckedSleep(t, slept.Nights)
 	parts := summarise(p.Days, &summary, meter, days, slept.Nights)
 	summary.MovementReason = movement.Reason(t, days)
-	if hours := summary.AnalysedHours; hours.Valid && hours.Value < nearlyWholeHours {
-		r.notice(t, TopicPartDays, fmt.Sprintf("the valid days cover %.1f hours on average, as the rest was neither worn nor imputed: "+
-			"their means and minutes are not over 24 hours (see days.zero_never_worn)", hours.Value))
-	}
+	r.noticePartDays(t, summary.AnalysedHours)
 	r.addEnergy(p.Energy, person, t, &summary)
 
 	frames, skipped := analysis.Run(analysis.Sections(&p), analysis.Wear{
@@ -120,13 +105,6 @@ func (r *Result) addRecording(p Params, person schema.Person, t *timeline.Timeli
 	r.Nights = append(r.Nights, slept.Nights...)
 	r.Summaries = append(r.Summaries, summary)
 	r.WeekParts = append(r.WeekParts, parts...)
-}
-
-func assumption(site schema.Site) string {
-	if site.IsWrist() {
-		return "the wearer's handedness is unknown, so this wrist was analysed as the non-dominant one: give handedness in the participants table"
-	}
-	return "the site is unknown, so the recording was analysed as a non-dominant wrist: give the site in a manifest, or with --site"
 }
 
 func measureDays(p timeline.Params, t *timeline.Timeline, meter *activity.Meter, cutpoints string) []schema.Day {
@@ -146,6 +124,7 @@ func measureDays(p timeline.Params, t *timeline.Timeline, meter *activity.Meter,
 	return days
 }
 
+// addEnergy adds a wear's rows of energy. It puts resting energy in the summary, and says there what is missing.
 func (r *Result) addEnergy(p energy.Params, person schema.Person, t *timeline.Timeline, summary *schema.Summary) {
 	site := t.AnalysedAs()
 	equations := append(p.Equations(site), p.StudyEquations(site, p.SavedFor(person))...)
@@ -168,8 +147,4 @@ func (r *Result) addEnergy(p energy.Params, person schema.Person, t *timeline.Ti
 		r.notice(t, TopicEnergyAge, energy.AgeWarning(person))
 	}
 	summary.EnergyReason = strings.Join(reasons, "; ")
-}
-
-func (r *Result) notice(t *timeline.Timeline, topic, message string) {
-	r.Notices = append(r.Notices, schema.Notice{Origin: t.Origin, Topic: topic, Message: message})
 }

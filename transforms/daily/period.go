@@ -11,12 +11,6 @@ import (
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
 
-// The topics of the notices about the part of a wear that is analysed.
-const (
-	topicParcel     = "parcel"
-	topicWearPeriod = "wear_period"
-)
-
 // layOut lays out the part of a track that the settings keep, and finds what of that looks like time in the post.
 func (r *Result) layOut(p Params, track schema.Track) (*timeline.Timeline, parcel.Found) {
 	t := timeline.New(p.Days, track)
@@ -81,7 +75,7 @@ func (r *Result) noticeParcels(t *timeline.Timeline, found parcel.Found, outcome
 // noticeNoActivity says when the most active days are asked for of a wear that has no measure of activity.
 func (r *Result) noticeNoActivity(p timeline.PeriodParams, t *timeline.Timeline) {
 	byActivity := p.Keep == timeline.KeepMostActiveDays || p.Keep == timeline.KeepMostActiveCalendarDays
-	if byActivity && !slices.ContainsFunc(schema.IntensityMetrics(), t.Steps.Has) {
+	if byActivity && !t.Steps.Has(t.IntensityMetric()) {
 		r.notice(t, topicWearPeriod, "the wear has no metric of intensity, so its first days were kept in place of the most active")
 	}
 }

@@ -2,9 +2,8 @@ package timeline
 
 import (
 	"iter"
-	"math"
-	"time"
 
+	"github.com/actibeam/actibeam/internal/zones"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -15,28 +14,13 @@ const (
 	DayS    = 86400
 )
 
-// offsetAt returns the zone's UTC offset at a time, and a later time up to which it holds.
-func offsetAt(zone *time.Location, timeS int64) (offsetS, untilS int64) {
-	t := time.Unix(timeS, 0).In(zone)
-	_, offset := t.Zone()
-	_, end := t.ZoneBounds()
-	switch {
-	case end.IsZero():
-		return int64(offset), math.MaxInt64
-	case end.Unix() <= timeS:
-		// A zone kept as a yearly rule has bounds that stop a day short in a leap year.
-		return int64(offset), schema.Floor(timeS, DayS) + DayS
-	}
-	return int64(offset), end.Unix()
-}
-
 // At returns the first moment at which the local clock shows clockS seconds
 // after the midnight that starts date; clockS may run past 24 hours. A time
 // that the clocks skip is the moment at which they change.
 func (t *Timeline) At(date schema.Date, clockS int64) int64 {
 	wallS := int64(date)*DayS + clockS
 	for fromS := wallS - DayS; ; {
-		offsetS, untilS := offsetAt(t.Zone, fromS)
+		offsetS, untilS := zones.OffsetAt(t.Zone, fromS)
 		if timeS := max(fromS, wallS-offsetS); timeS < untilS {
 			return timeS
 		}
@@ -46,7 +30,7 @@ func (t *Timeline) At(date schema.Date, clockS int64) int64 {
 
 // WallS returns what the local clock shows at a time, in seconds since 1970 on that clock.
 func (t *Timeline) WallS(timeS int64) int64 {
-	offsetS, _ := offsetAt(t.Zone, timeS)
+	offsetS, _ := zones.OffsetAt(t.Zone, timeS)
 	return timeS + offsetS
 }
 
@@ -54,6 +38,11 @@ func (t *Timeline) WallS(timeS int64) int64 {
 func (t *Timeline) ClockS(timeS int64) int64 {
 	wallS := t.WallS(timeS)
 	return wallS - schema.Floor(wallS, DayS)
+}
+
+// DateAt returns the local date at a time.
+func (t *Timeline) DateAt(timeS int64) schema.Date {
+	return schema.Date(schema.Floor(t.WallS(timeS), DayS) / DayS)
 }
 
 // A Stretch is a run of epochs through which the local clock neither jumps nor starts a new period.
@@ -71,7 +60,7 @@ func (t *Timeline) Stretches(over schema.Interval, periodS int64) iter.Seq[Stret
 	return func(yield func(Stretch) bool) {
 		over, stepS := t.Steps.Align(over), t.Steps.EpochS()
 		for fromS := over.StartS; fromS < over.EndS; {
-			offsetS, untilS := offsetAt(t.Zone, fromS)
+			offsetS, untilS := zones.OffsetAt(t.Zone, fromS)
 			wallS := fromS + offsetS
 			toS := schema.Ceil(min(untilS, over.EndS, schema.Floor(wallS, periodS)+periodS-offsetS), stepS)
 			if !yield(Stretch{int((fromS - over.StartS) / stepS), int((toS - over.StartS) / stepS), wallS - schema.Floor(wallS, DayS)}) {

@@ -36,7 +36,7 @@ func (t *Timeline) DropDays(corrections []schema.Correction) {
 		t.Days[i].Valid = false
 		t.Days[i].Dropped = true
 		if t.Included {
-			t.Reason = t.shortfall(t.params)
+			t.Reason = t.shortfall()
 			t.Included = t.Reason == ""
 		}
 	}

@@ -86,3 +86,6 @@ func (t *Timeline) Imputed(dst []float64, metric schema.Metric, over schema.Inte
 	}
 	return dst
 }
+
+// ZeroesNeverWorn reports whether a clock time that was worn on no day counts as no movement.
+func (t *Timeline) ZeroesNeverWorn() bool { return t.params.ZeroNeverWorn }

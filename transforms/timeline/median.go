@@ -17,20 +17,12 @@ func (t *Timeline) medianDay(metric schema.Metric) []float64 {
 	// Most values are 0, so those are only counted.
 	zeros := make([]int, len(medians))
 	others := make([][]float64, len(medians))
-	var values []float64
-	for _, day := range t.Days {
-		if day.WornS == 0 {
-			continue
-		}
-		values = t.Steps.Worn(values, metric, day.Interval)
-		for stretch := range t.Stretches(day.Interval, DayS) {
-			slot := int(stretch.ClockS / stepS)
-			for i, value := range values[stretch.From:stretch.To] {
-				if value == 0 {
-					zeros[slot+i]++
-				} else if !math.IsNaN(value) {
-					others[slot+i] = append(others[slot+i], value)
-				}
+	for first, values := range t.byClock(metric) {
+		for i, value := range values {
+			if value == 0 {
+				zeros[first+i]++
+			} else if !math.IsNaN(value) {
+				others[first+i] = append(others[first+i], value)
 			}
 		}
 	}

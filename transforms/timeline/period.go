@@ -81,8 +81,8 @@ func (p PeriodParams) Validate() error {
 }
 
 // Period returns the part of the wear that the settings keep, which may be empty. The most active
-// days are those with the highest mean of the first intensity metric that the wear has, which is
-// ENMO unless it lacks that. Time that was not worn counts as 0, and of equal periods the first is taken.
+// days are those with the highest mean of the [Timeline.IntensityMetric]. Time that was not worn
+// counts as 0, and of equal periods the first is taken.
 func (t *Timeline) Period(p PeriodParams) schema.Interval {
 	whole := t.Series.Extent()
 	if len(t.Days) == 0 {
@@ -117,14 +117,9 @@ func (p PeriodParams) trim(period schema.Interval) schema.Interval {
 	return period
 }
 
-// dateAt returns the local date at a time.
-func (t *Timeline) dateAt(timeS int64) schema.Date {
-	return schema.Date(schema.Floor(t.WallS(timeS), DayS) / DayS)
-}
-
 // midnightFrom returns the first local midnight that is not before a time.
 func (t *Timeline) midnightFrom(timeS int64) int64 {
-	date := t.dateAt(timeS)
+	date := t.DateAt(timeS)
 	for t.At(date, 0) < timeS {
 		date++
 	}
@@ -133,16 +128,12 @@ func (t *Timeline) midnightFrom(timeS int64) int64 {
 
 // wholeDays returns the time from the first midnight in a period to the last.
 func (t *Timeline) wholeDays(period schema.Interval) schema.Interval {
-	return schema.Interval{StartS: t.midnightFrom(period.StartS), EndS: t.At(t.dateAt(period.EndS), 0)}
+	return schema.Interval{StartS: t.midnightFrom(period.StartS), EndS: t.At(t.DateAt(period.EndS), 0)}
 }
 
 // activity returns the intensity of each epoch of Steps within over, with 0 where it is unknown. It reuses dst.
 func (t *Timeline) activity(dst []float64, over schema.Interval) []float64 {
-	metric := schema.ENMO
-	if i := slices.IndexFunc(schema.IntensityMetrics(), t.Steps.Has); i >= 0 {
-		metric = schema.IntensityMetrics()[i]
-	}
-	dst = t.Steps.Worn(dst, metric, over)
+	dst = t.Steps.Worn(dst, t.IntensityMetric(), over)
 	for i, value := range dst {
 		if math.IsNaN(value) {
 			dst[i] = 0

@@ -62,7 +62,7 @@ func New(p Params, track schema.Track) *Timeline {
 	}
 	t := &Timeline{Track: track, Steps: lengthen(track.Series), params: p}
 	t.cutDays(p.ValidHours)
-	t.Reason = t.shortfall(p)
+	t.Reason = t.shortfall()
 	t.Included = t.Reason == ""
 	return t
 }
@@ -72,7 +72,7 @@ func (t *Timeline) cutDays(validHours float64) {
 	if extent.Seconds() == 0 {
 		return
 	}
-	date := schema.Date(schema.Floor(t.WallS(extent.StartS), DayS) / DayS)
+	date := t.DateAt(extent.StartS)
 	for startS := t.At(date, 0); startS < extent.EndS; date++ {
 		day := Day{Interval: schema.Interval{StartS: startS, EndS: t.At(date+1, 0)}, Date: date}
 		day.RecordedS = t.Series.Align(day.Interval).Intersect(extent).Seconds()
@@ -85,7 +85,9 @@ func (t *Timeline) cutDays(validHours float64) {
 	}
 }
 
-func (t *Timeline) shortfall(p Params) string {
+// shortfall says why there is too little wear for the recording to be included, or is empty if there is enough.
+func (t *Timeline) shortfall() string {
+	p := t.params
 	if t.WornS() == 0 {
 		return "no time was worn"
 	}
@@ -122,6 +124,16 @@ func (t *Timeline) AnalysedAs() schema.Site {
 		return schema.WristNondominant
 	}
 	return t.Site
+}
+
+// IntensityMetric is the first of [schema.IntensityMetrics] that the wear has. It is ENMO if the wear has none.
+func (t *Timeline) IntensityMetric() schema.Metric {
+	for _, metric := range schema.IntensityMetrics() {
+		if t.Steps.Has(metric) {
+			return metric
+		}
+	}
+	return schema.ENMO
 }
 
 // Lacks says why a method made for [StepS]-second epochs of a metric cannot
