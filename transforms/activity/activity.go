@@ -8,6 +8,7 @@ import (
 	"math"
 
 	"github.com/actibeam/actibeam/schema"
+	"github.com/actibeam/actibeam/transforms/internal/average"
 	"github.com/actibeam/actibeam/transforms/internal/pattern"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
@@ -87,8 +88,7 @@ func (m *Meter) Overall() schema.MetricMeans {
 	for _, metric := range m.t.Steps.Metrics() {
 		if whole, _, _ := means.Of(metric); whole != nil {
 			m.setMeans(&means, metric, m.pooled[metric])
-			sum, epochs := sumKnown(m.t.AverageDay(metric))
-			*whole = schema.Finite(sum / float64(epochs) * m.scale(metric))
+			*whole = schema.Finite(average.OfKnown(m.t.AverageDay(metric)) * m.scale(metric))
 		}
 	}
 	return means
@@ -112,7 +112,7 @@ func (m *Meter) load(metric schema.Metric, day timeline.Day) []float64 {
 // measured counts the day's epochs that have a value without imputation.
 func (m *Meter) measured(metric schema.Metric, day timeline.Day) int {
 	m.known = m.t.Steps.Worn(m.known, metric, day.Interval)
-	_, epochs := sumKnown(m.known)
+	_, epochs := average.SumKnown(m.known)
 	return epochs
 }
 
@@ -169,13 +169,4 @@ func splitBySleep(values []float64, asleep []bool) split {
 		}
 	}
 	return s
-}
-
-func sumKnown(values []float64) (sum float64, n int) {
-	for _, value := range values {
-		if !math.IsNaN(value) {
-			sum, n = sum+value, n+1
-		}
-	}
-	return sum, n
 }

@@ -4,7 +4,6 @@ import (
 	"math"
 
 	"github.com/actibeam/actibeam/schema"
-	"github.com/actibeam/actibeam/transforms/internal/order"
 	"github.com/actibeam/actibeam/transforms/internal/pattern"
 )
 
@@ -23,14 +22,11 @@ func (m *Meter) distribution(out *schema.DayMeasures, values []float64) {
 	out.GradientIntercept = gradient.Intercept
 	out.GradientR2 = gradient.R2
 
-	// MX is a quantile of the time analysed, which is not 1440 minutes on every day.
-	mx := func(minutes float64) schema.Float {
-		share := minutes / m.minutes(len(m.known))
-		if share > 1 {
-			return schema.Float{}
-		}
-		return schema.Finite(order.Quantile(m.known, 1-share))
-	}
-	out.MX480Mg, out.MX120Mg, out.MX60Mg = mx(480), mx(120), mx(60)
-	out.MX30Mg, out.MX15Mg, out.MX5Mg = mx(30), mx(15), mx(5)
+	mx := func(minutes float64) schema.Float { return pattern.MX(m.known, m.t.Steps.EpochS(), minutes) }
+	out.MX480Mg = mx(480)
+	out.MX120Mg = mx(120)
+	out.MX60Mg = mx(60)
+	out.MX30Mg = mx(30)
+	out.MX15Mg = mx(15)
+	out.MX5Mg = mx(5)
 }

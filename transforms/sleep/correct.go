@@ -4,6 +4,7 @@ import (
 	"cmp"
 
 	"github.com/actibeam/actibeam/schema"
+	"github.com/actibeam/actibeam/transforms/internal/intervals"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
 
@@ -61,7 +62,7 @@ func (s sleeper) setNight(t *timeline.Timeline, old night, period schema.Interva
 	if n.from.takenOff {
 		return n
 	}
-	for _, run := range overlapping(n.from.inactive, period) {
+	for _, run := range intervals.Overlapping(n.from.inactive, period) {
 		n.sleepS += run.Intersect(period).Seconds()
 		n.bouts++
 	}

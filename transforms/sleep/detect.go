@@ -3,9 +3,9 @@ package sleep
 import (
 	"fmt"
 	"math"
-	"sort"
 
 	"github.com/actibeam/actibeam/schema"
+	"github.com/actibeam/actibeam/transforms/internal/intervals"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
 
@@ -81,12 +81,6 @@ func (n night) concerns(t *timeline.Timeline) bool {
 		(smallHours.Intersect(extent).Seconds() > 0 || n.guide.Intersect(extent).Seconds() > 0)
 }
 
-// overlapping returns those of some ordered intervals that overlap another, uncut.
-func overlapping(intervals []schema.Interval, over schema.Interval) []schema.Interval {
-	rest := intervals[sort.Search(len(intervals), func(i int) bool { return intervals[i].EndS > over.StartS }):]
-	return rest[:sort.Search(len(rest), func(i int) bool { return rest[i].StartS >= over.EndS })]
-}
-
 // limits is the time in which a night's sleep may lie: its 24 hours, and any more that a diary
 // gives. As in GGIR, the epoch that opens them is not in it. No sleep is counted for two nights.
 func (n night) limits(awakeS int64) schema.Interval {
@@ -102,7 +96,7 @@ func (n night) limits(awakeS int64) schema.Interval {
 // gather takes as sleep the runs of inactivity that overlap the guide, cut to
 // the limits. As in GGIR, a bout ends at the start of its last epoch.
 func (n *night) gather(limits schema.Interval) {
-	for _, run := range overlapping(n.from.inactive, n.guide) {
+	for _, run := range intervals.Overlapping(n.from.inactive, n.guide) {
 		bout := run.Intersect(limits)
 		bout.EndS -= timeline.StepS
 		if inside := bout.Intersect(n.guide); inside.Seconds() == 0 || n.inBed && inside != bout {

@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/actibeam/actibeam/schema"
+	"github.com/actibeam/actibeam/transforms/internal/intervals"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
 
@@ -72,7 +73,7 @@ func usualLengthS(nights []night) int64 {
 func (s *search) cutShortDoubts(period schema.Interval) []string {
 	const reachS = longestNightHours * timeline.HourS
 	var doubts []string
-	before := slices.Clone(overlapping(s.inactive, schema.Interval{StartS: period.StartS - reachS, EndS: period.StartS}))
+	before := slices.Clone(intervals.Overlapping(s.inactive, schema.Interval{StartS: period.StartS - reachS, EndS: period.StartS}))
 	for i, run := range before {
 		before[i] = schema.Interval{StartS: -run.EndS, EndS: -run.StartS}
 	}
@@ -80,7 +81,7 @@ func (s *search) cutShortDoubts(period schema.Interval) []string {
 	if goesOnS := inactivityAfter(before, -period.StartS); goesOnS >= wrongByS {
 		doubts = append(doubts, fmt.Sprintf("inactivity starts %s before onset, so sleep may have begun earlier", length(goesOnS)))
 	}
-	after := overlapping(s.inactive, schema.Interval{StartS: period.EndS, EndS: period.EndS + reachS})
+	after := intervals.Overlapping(s.inactive, schema.Interval{StartS: period.EndS, EndS: period.EndS + reachS})
 	if goesOnS := inactivityAfter(after, period.EndS); goesOnS >= wrongByS {
 		doubts = append(doubts, fmt.Sprintf("inactivity goes on for %s after waking, so sleep may have ended later", length(goesOnS)))
 	}
@@ -109,7 +110,7 @@ func inactivityAfter(runs []schema.Interval, fromS int64) int64 {
 // such as an evening on the sofa. A waking in the middle of the night raises no doubt.
 func (s *search) joinedOnDoubts(period schema.Interval) []string {
 	var doubts []string
-	runs := overlapping(s.inactive, period)
+	runs := intervals.Overlapping(s.inactive, period)
 	for i := 1; i < len(runs); i++ {
 		waking := schema.Interval{StartS: runs[i-1].EndS, EndS: runs[i].StartS}
 		if waking.Seconds()-s.unwornS(waking) <= awakeBreakS {

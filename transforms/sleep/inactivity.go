@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/actibeam/actibeam/schema"
+	"github.com/actibeam/actibeam/transforms/internal/intervals"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
 
@@ -41,6 +42,7 @@ func sustainedInactivity(p Params, t *timeline.Timeline) []schema.Interval {
 	return wornParts(finder.runs, t.Steps.Spans())
 }
 
+// stillFinder gathers the runs between changes of posture that are over minS seconds apart.
 type stillFinder struct {
 	minS    float64
 	changes int
@@ -51,20 +53,12 @@ type stillFinder struct {
 // change takes the start of an epoch after which the posture changes.
 func (f *stillFinder) change(timeS int64) {
 	if f.changes > 0 && float64(timeS-f.lastS) > f.minS {
-		f.runs = join(f.runs, schema.Interval{StartS: f.lastS, EndS: timeS + timeline.StepS})
+		f.runs = intervals.Append(f.runs, schema.Interval{StartS: f.lastS, EndS: timeS + timeline.StepS})
 	}
 	f.changes, f.lastS = f.changes+1, timeS
 }
 
-// join appends an interval that starts no earlier than the last, merging them if they touch.
-func join(intervals []schema.Interval, next schema.Interval) []schema.Interval {
-	if n := len(intervals); n > 0 && next.StartS <= intervals[n-1].EndS {
-		intervals[n-1].EndS = max(intervals[n-1].EndS, next.EndS)
-		return intervals
-	}
-	return append(intervals, next)
-}
-
+// wornParts returns the parts of some ordered runs that lie in worn spans.
 func wornParts(runs []schema.Interval, spans []schema.Span) []schema.Interval {
 	var parts []schema.Interval
 	for len(runs) > 0 && len(spans) > 0 {

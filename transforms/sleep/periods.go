@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/actibeam/actibeam/schema"
+	"github.com/actibeam/actibeam/transforms/internal/intervals"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
 
@@ -20,7 +21,7 @@ func sleepingTime(t *timeline.Timeline, nights []night) []schema.Interval {
 	if !ok {
 		return nil
 	}
-	var all, merged []schema.Interval
+	var all []schema.Interval
 	for date := range dates(t) {
 		period := usualPeriod(date)
 		if len(nights) > 0 && nights[0].date == date {
@@ -29,13 +30,7 @@ func sleepingTime(t *timeline.Timeline, nights []night) []schema.Interval {
 		}
 		all = append(all, period)
 	}
-	slices.SortFunc(all, func(a, b schema.Interval) int { return cmp.Compare(a.StartS, b.StartS) })
-	for _, period := range all {
-		if period.Seconds() > 0 {
-			merged = join(merged, period)
-		}
-	}
-	return merged
+	return intervals.Union(all)
 }
 
 // completed returns a night's period, extended where the recording's start or
@@ -166,18 +161,10 @@ func (n night) divide(period *Period) {
 		return
 	}
 	if float64(n.invalidS()) <= noSleepFromInvalid*timeline.DayS || n.source == schema.SleepCorrection {
-		for _, run := range overlapping(n.from.inactive, period.Interval) {
+		for _, run := range intervals.Overlapping(n.from.inactive, period.Interval) {
 			period.Asleep = append(period.Asleep, run.Intersect(period.Interval))
 		}
 	}
-	fromS := period.StartS
-	for _, worn := range wornParts([]schema.Interval{period.Interval}, n.from.t.Steps.Spans()) {
-		if worn.StartS > fromS {
-			period.Unworn = append(period.Unworn, schema.Interval{StartS: fromS, EndS: worn.StartS})
-		}
-		fromS = worn.EndS
-	}
-	if fromS < period.EndS {
-		period.Unworn = append(period.Unworn, schema.Interval{StartS: fromS, EndS: period.EndS})
-	}
+	worn := wornParts([]schema.Interval{period.Interval}, n.from.t.Steps.Spans())
+	period.Unworn = intervals.Without(period.Interval, worn)
 }

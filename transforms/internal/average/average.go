@@ -1,4 +1,4 @@
-// Package average takes the mean of rows, field by field.
+// Package average takes means that pass over unknown values: of numbers, and of rows field by field.
 package average
 
 import (

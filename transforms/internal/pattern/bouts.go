@@ -1,5 +1,5 @@
 // Package pattern holds the measures of a series of epochs that calendar days, days of
-// time use and segments all share: bouts and the intensity gradient. The definitions are GGIR's.
+// time use and segments all share: bouts, the intensity gradient and MX. The definitions are GGIR's.
 package pattern
 
 import (

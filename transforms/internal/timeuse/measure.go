@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"github.com/actibeam/actibeam/schema"
-	"github.com/actibeam/actibeam/transforms/internal/order"
 	"github.com/actibeam/actibeam/transforms/internal/pattern"
 	"github.com/actibeam/actibeam/transforms/sleep"
 )
@@ -225,13 +224,6 @@ func (a *analyser) setDistribution(m *schema.TimeUseMeasures, s *series, r patte
 		m.GradientAwake = gradient.Slope
 		m.GradientAwakeIntercept = gradient.Intercept
 	}
-	mostActive := func(minutes float64) schema.Float {
-		share := minutes / s.minutes(len(a.known))
-		if share > 1 {
-			return schema.Float{}
-		}
-		return schema.Finite(order.Quantile(a.known, 1-share))
-	}
-	m.MX60Mg = mostActive(60)
-	m.MX30Mg = mostActive(30)
+	m.MX60Mg = pattern.MX(a.known, s.epochS, 60)
+	m.MX30Mg = pattern.MX(a.known, s.epochS, 30)
 }

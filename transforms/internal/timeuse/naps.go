@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/actibeam/actibeam/schema"
+	"github.com/actibeam/actibeam/transforms/internal/intervals"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
 
@@ -40,7 +41,7 @@ func (a *analyser) detectNaps(logged []nap) []nap {
 		return nil
 	}
 	if !a.sleep.Inactive.Valid {
-		a.notice(TopicNaps, "naps cannot be detected in a recording that does not show sleep itself, "+
+		a.notice(topicNaps, "naps cannot be detected in a recording that does not show sleep itself, "+
 			"such as a thigh, so its nap_min counts only the naps in a diary")
 		return nil
 	}
@@ -58,20 +59,11 @@ func (a *analyser) detectNaps(logged []nap) []nap {
 
 // wakingParts returns the parts of an interval that lie in no sleep period.
 func (a *analyser) wakingParts(over schema.Interval) []schema.Interval {
-	var parts []schema.Interval
-	for _, period := range a.sleep.Periods {
-		if period.Intersect(over).Seconds() == 0 {
-			continue
-		}
-		if period.StartS > over.StartS {
-			parts = append(parts, schema.Interval{StartS: over.StartS, EndS: period.StartS})
-		}
-		over.StartS = period.EndS
+	periods := make([]schema.Interval, len(a.sleep.Periods))
+	for i, period := range a.sleep.Periods {
+		periods[i] = period.Interval
 	}
-	if over.Seconds() > 0 {
-		parts = append(parts, over)
-	}
-	return parts
+	return intervals.Without(over, periods)
 }
 
 // couldBeNap reports whether a waking run of inactivity has the length and the clock times of a nap.
@@ -87,7 +79,7 @@ func (a *analyser) addNaps() {
 	for _, n := range a.naps {
 		row := schema.Nap{
 			Origin:  a.t.Origin,
-			Date:    schema.Date(schema.Floor(a.t.WallS(n.StartS), timeline.DayS) / timeline.DayS),
+			Date:    a.t.DateAt(n.StartS),
 			Source:  n.source,
 			Start:   moment(n.StartS),
 			End:     moment(n.EndS),

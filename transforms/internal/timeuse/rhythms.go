@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"github.com/actibeam/actibeam/schema"
+	"github.com/actibeam/actibeam/transforms/internal/average"
 	"github.com/actibeam/actibeam/transforms/internal/rhythm"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
@@ -59,7 +60,7 @@ func (a *analyser) profiles() (enmo, logs *rhythm.Profile) {
 			return (schema.Ceil(timeS, steps.EpochS()) - schema.Ceil(day.StartS, steps.EpochS())) / steps.EpochS()
 		}
 		for timeS := day.StartS; timeS < day.EndS; timeS += timeline.MinuteS {
-			mean := meanKnown(a.known[index(timeS):index(timeS+timeline.MinuteS)])
+			mean := average.OfKnown(a.known[index(timeS):index(timeS+timeline.MinuteS)])
 			wallS := a.t.WallS(timeS)
 			midnightS := schema.Floor(wallS, timeline.DayS)
 			if mean >= 0 && !a.dropped(schema.Date(midnightS/timeline.DayS)) {

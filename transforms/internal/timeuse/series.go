@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/actibeam/actibeam/schema"
+	"github.com/actibeam/actibeam/transforms/internal/average"
 	"github.com/actibeam/actibeam/transforms/internal/pattern"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
@@ -98,8 +99,8 @@ func (s *series) inMinutes() *series {
 	from := 0
 	for i := range n {
 		to := min(int(schema.Ceil(long.timeS(i+1)-s.startS, s.epochS)/s.epochS), len(s.flags))
-		long.enmoMg[i] = tidy(meanKnown(s.enmoMg[from:to]))
-		long.values[i] = tidy(meanKnown(s.values[from:to]))
+		long.enmoMg[i] = tidy(average.OfKnown(s.enmoMg[from:to]))
+		long.values[i] = tidy(average.OfKnown(s.values[from:to]))
 		long.flags[i] = commonFlags(s.flags[from:to])
 		from = to
 	}
@@ -108,18 +109,6 @@ func (s *series) inMinutes() *series {
 
 // tidy puts a mean that equals a threshold on it, whatever the error of summing.
 func tidy(mean float64) float64 { return math.Round(mean*1e9) / 1e9 }
-
-// meanKnown is the mean of the values that are not NaN, or NaN if there is none.
-func meanKnown(values []float64) float64 {
-	var sum, n float64
-	for _, value := range values {
-		if !math.IsNaN(value) {
-			sum += value
-			n++
-		}
-	}
-	return sum / n
-}
 
 // commonFlags returns the flags that more than half of the epochs have.
 func commonFlags(epochs []flags) flags {

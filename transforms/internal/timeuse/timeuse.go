@@ -5,7 +5,6 @@
 package timeuse
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -14,6 +13,7 @@ import (
 	"github.com/actibeam/actibeam/internal/analysis"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/activity"
+	"github.com/actibeam/actibeam/transforms/internal/intervals"
 	"github.com/actibeam/actibeam/transforms/internal/pattern"
 	"github.com/actibeam/actibeam/transforms/sleep"
 	"github.com/actibeam/actibeam/transforms/timeline"
@@ -21,8 +21,8 @@ import (
 
 // The topics of this analysis's notices.
 const (
-	TopicActivityDiary = "activity_diary"
-	TopicNaps          = "naps"
+	topicActivityDiary = "activity_diary"
+	topicNaps          = "naps"
 )
 
 // Tables lists the tables that the analysis writes.
@@ -159,22 +159,14 @@ func (a *analyser) newPiece(over schema.Interval) piece {
 // at both ends, so that a bout which crosses the end of a day is seen whole.
 func (a *analyser) wornStretches() []schema.Interval {
 	const marginS = longestBoutMin * timeline.MinuteS
-	var days, stretches []schema.Interval
+	var days []schema.Interval
 	for _, w := range slices.Concat(a.midnightWindows(), a.windows(schema.WakeToWake), a.windows(schema.OnsetToOnset)) {
 		if a.t.Steps.Seconds(schema.Worn, w.Interval) > 0 {
 			widened := schema.Interval{StartS: w.StartS - marginS, EndS: w.EndS + marginS}
 			days = append(days, widened.Intersect(a.t.Steps.Extent()))
 		}
 	}
-	slices.SortFunc(days, func(x, y schema.Interval) int { return cmp.Compare(x.StartS, y.StartS) })
-	for _, day := range days {
-		if last := len(stretches) - 1; last >= 0 && day.StartS <= stretches[last].EndS {
-			stretches[last].EndS = max(stretches[last].EndS, day.EndS)
-		} else {
-			stretches = append(stretches, day)
-		}
-	}
-	return stretches
+	return intervals.Union(days)
 }
 
 // pieceOf returns the piece that holds a day. There is none if no time in the day was worn.
