@@ -64,6 +64,25 @@ func (t *contents) doubtRadians(r *Recording, data packed, column int) {
 	}
 }
 
+// doubtMg gives a notice if a recording's clean values look like g, in a column that is read as mg.
+// The unit is decided for the whole table, which may have been joined from the output of two programs.
+func (t *contents) doubtMg(r *Recording, data packed, column int) {
+	metric := t.rows.metrics[column]
+	if !metric.metric.IsAcceleration() || t.scales[column] != 1 || t.trustsMg() {
+		return
+	}
+	var size sizes
+	for row := range data.rows() {
+		if data.state(row) == schema.Worn || !data.hasMark(row, flaggedMark) {
+			size.add(data.value(row, column))
+		}
+	}
+	if size.likeG() && size.positive >= judgedEpochs {
+		r.notice(topicColumnAssumed, fmt.Sprintf("The column %q is read as mg, but the values of this recording "+
+			"look like g. If they are, multiply them by 1000. If not, the device was hardly moved.", metric.heading))
+	}
+}
+
 // noticeLowScores names a score of non-wear that reaches 1 and no more, since it may be a flag of 0 and 1.
 func (t *contents) noticeLowScores() {
 	for _, flag := range t.rows.flags {

@@ -58,3 +58,33 @@ func TestDoubtfulColumnsGetANotice(t *testing.T) {
 		}
 	}
 }
+
+func TestCodesDoNotDecideTheUnit(t *testing.T) {
+	for _, column := range []string{"enmo", "enmo_g"} {
+		for _, code := range []float64{99, 999, 9999, 99999} {
+			value := func(i int) float64 {
+				if i%40 == 1 {
+					return code
+				}
+				return 0.025
+			}
+			text := "time," + column + "\n" + lines("%s,%g", monday, 5, 80, value)
+			epochs := mustRead(t, text, schema.Input{}, Options{})[0].epochs
+			if got := epochs[0].Values[schema.ENMO]; got != 25 || epochs[1].State != schema.Missing {
+				t.Errorf("%s with %g: got %g mg and then %v, want 25 mg and then missing",
+					column, code, got, epochs[1].State)
+			}
+		}
+	}
+}
+
+func TestOneRecordingInGAmongOthersInMgGetsANotice(t *testing.T) {
+	inG := func(i int) float64 { return ramp(i) / 1000 }
+	text := "id,time,enmo_mg\n" + lines("A,%s,%g", monday, 5, 800, ramp) + lines("B,%s,%g", monday, 5, 800, inG)
+	for _, got := range mustRead(t, text, schema.Input{}, Options{}) {
+		says := func(notice schema.Notice) bool { return strings.Contains(notice.Message, "look like g") }
+		if slices.ContainsFunc(got.Notices, says) != (got.ParticipantID == "B") {
+			t.Errorf("the notices of %s are %+v", got.ParticipantID, got.Notices)
+		}
+	}
+}

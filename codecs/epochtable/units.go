@@ -17,7 +17,11 @@ const (
 // sizes counts a column's worn values by size.
 type sizes struct{ positive, aboveTypical, aboveG int64 }
 
+// add counts a value, unless it may be a code for a missing one. A few of those would make g look like mg.
 func (s *sizes) add(value float64) {
+	if value == 99 || value == 999 || value == 9999 || value == 99999 {
+		return
+	}
 	if value > 0 {
 		s.positive++
 	}
@@ -52,13 +56,17 @@ func (t *contents) findScales(sizes []sizes) error {
 	return errors.Join(problems...)
 }
 
+// trustsMg reports whether values are known to be in mg, however small they are.
+func (t *contents) trustsMg() bool {
+	return t.rows.hasFractions() || t.rows.biobank != nil || t.opts.Unit == milliG
+}
+
 // unitOf finds a column's unit from its name, the options or its values, and refuses one that the values belie.
 func (t *contents) unitOf(column metricColumn, size sizes) (string, error) {
 	unit := column.unit
 	if t.opts.Unit != "" && (unit == "" || column.foreign) {
 		unit = t.opts.Unit
 	}
-	trusted := t.rows.hasFractions() || t.rows.biobank != nil || t.opts.Unit == milliG
 	switch {
 	case unit == "" && size.likeG():
 		t.warnings = append(t.warnings, fmt.Sprintf(
@@ -67,7 +75,7 @@ func (t *contents) unitOf(column metricColumn, size sizes) (string, error) {
 	case unit == "" && size.positive > 0 && !size.likeMg():
 		return "", fmt.Errorf("the column %q could be in g or mg: call it %[2]s_g or %[2]s_mg, or set unit %s",
 			column.heading, column.metric, inStudyFile)
-	case unit == milliG && size.likeG() && size.positive >= judgedEpochs && !trusted:
+	case unit == milliG && size.likeG() && size.positive >= judgedEpochs && !t.trustsMg():
 		return "", fmt.Errorf("the column %q looks like g, since most of its values are under %g: call it %s_g, "+
 			"or if it is in mg set unit to mg %s", column.heading, typicalBound, column.metric, inStudyFile)
 	case unit == gram && size.tooLargeForG():

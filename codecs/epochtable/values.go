@@ -43,6 +43,7 @@ func (t *contents) cleanValues(r *Recording, data packed) error {
 				column.heading, negative))
 		}
 		t.doubtRadians(r, data, i)
+		t.doubtMg(r, data, i)
 		if kept > 0 {
 			r.Metrics = append(r.Metrics, column.metric)
 		}
