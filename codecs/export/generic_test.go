@@ -200,6 +200,45 @@ func TestParquet(t *testing.T) {
 	wantRefusal(t, export.Options{}, string(parquetOf(t, 4000, stamped)[:9000]), refusal.ErrDamaged, "cut short")
 }
 
+func TestParquetOfTwoPeopleIsRefused(t *testing.T) {
+	type plainRow struct {
+		Participant string    `parquet:"participant_id,optional,dict"`
+		Time        time.Time `parquet:"time,timestamp(microsecond)"`
+		X, Y, Z     float64
+	}
+	type textRow struct {
+		Participant string `parquet:"participant_id,optional"`
+		Time        string
+		X, Y, Z     float64
+	}
+	// The second person's rows start a row group. Some rows name no one.
+	for _, second := range []string{"A", "B"} {
+		who := func(i int) string {
+			switch {
+			case i%7 == 0:
+				return ""
+			case i < 1500:
+				return "A"
+			}
+			return second
+		}
+		for _, file := range [][]byte{
+			parquetOf(t, 2000, func(i int, at time.Time, v schema.Vector) plainRow {
+				return plainRow{who(i), at, v[0], v[1], v[2]}
+			}),
+			parquetOf(t, 2000, func(i int, at time.Time, v schema.Vector) textRow {
+				return textRow{who(i), at.Format(isoMs), v[0], v[1], v[2]}
+			}),
+		} {
+			if second == "A" {
+				wantSignal(t, plain.Must(t, file), 2000, 50, exactly)
+			} else {
+				wantRefusal(t, export.Options{}, string(file), nil, `"participant_id" changes`)
+			}
+		}
+	}
+}
+
 func TestValidateNamesEachSetting(t *testing.T) {
 	err := export.Options{XColumn: "a", Unit: "counts", RateHz: 1, RangeG: -8, Start: "soon", TimeFormat: "ticks", Clock: "mine", DateOrder: "ydm"}.Validate()
 	for _, setting := range []string{"x_column", "unit", "rate_hz", "range_g", "start", "time_format", "clock", "date_order"} {

@@ -46,9 +46,8 @@ type lineParser struct {
 	row         Row
 	// uselessLines counts the blank or unreadable lines since the last row.
 	uselessLines int
-	// owners has the first value of each column that must not change.
-	owners [][]byte
-	// changedOwner names such a column if the current row has another value in it.
+	owners       owners
+	// changedOwner names a column that must not change, if the current row has another value in it.
 	changedOwner string
 }
 
@@ -70,7 +69,7 @@ func newLineParser(spec *Spec, delimiter byte) *lineParser {
 		p.sampleColumn = x
 	}
 	p.roles = rolesOf(c, max(c.Width, p.neededFields))
-	p.owners = make([][]byte, len(p.roles))
+	p.owners = make(owners, len(p.roles))
 	return p
 }
 
@@ -197,11 +196,7 @@ func (p *lineParser) parse(line []byte) {
 // cutOwner compares the field that starts at from with the column's first value, and returns where it ends.
 func (p *lineParser) cutOwner(line []byte, from, column int) int {
 	value, end := cutField(line, from, p.delimiter)
-	value = bytes.TrimSpace(value)
-	switch {
-	case len(p.owners[column]) == 0:
-		p.owners[column] = bytes.Clone(value)
-	case len(value) > 0 && !bytes.Equal(value, p.owners[column]):
+	if p.owners.changes(column, bytes.TrimSpace(value)) {
 		p.changedOwner = p.names[column]
 	}
 	return end

@@ -6,8 +6,6 @@ import (
 	"math"
 
 	"github.com/parquet-go/parquet-go"
-
-	"github.com/actibeam/actibeam/codecs/internal/parquetfile"
 )
 
 const batchRows = 1024
@@ -66,12 +64,49 @@ func (b *columnBatch) number(i int) float64 {
 	return math.NaN()
 }
 
-// scanGroup visits the rows of one row group. r carries the line from one group to the next.
-func (p *Parquet) scanGroup(groupIndex int, spec *Spec, r *Row, visit func(*Row) error) error {
-	if err := recovering(func() error { return parquetfile.CheckGroup(p.opened, groupIndex) }); err != nil {
-		return err
+// checkOwners refuses a row group in which one of [Columns.Owners] differs from its first value in the file.
+func checkOwners(group parquet.RowGroup, spec *Spec, first owners) error {
+	for _, place := range spec.Columns.Owners {
+		var changed bool
+		err := recovering(func() (err error) {
+			changed, err = ownerChanges(group, place, first)
+			return err
+		})
+		if err != nil {
+			return err
+		}
+		if changed {
+			return SeveralOwners(spec.Name(place))
+		}
 	}
-	group := p.opened.RowGroups()[groupIndex]
+	return nil
+}
+
+// ownerChanges compares each batch of values as soon as it is read, since text lasts only as long as its page.
+func ownerChanges(group parquet.RowGroup, place int, first owners) (bool, error) {
+	reader := parquet.NewColumnChunkValueReader(group.ColumnChunks()[place])
+	defer reader.Close()
+	values := make([]parquet.Value, batchRows)
+	var stored []byte
+	for {
+		n, err := reader.ReadValues(values)
+		if err != nil && !errors.Is(err, io.EOF) {
+			return false, err
+		}
+		if n == 0 {
+			return false, nil
+		}
+		for _, v := range values[:n] {
+			stored = v.AppendBytes(stored[:0])
+			if first.changes(place, stored) {
+				return true, nil
+			}
+		}
+	}
+}
+
+// scanGroup visits the rows of one row group. r carries the line from one group to the next.
+func (p *Parquet) scanGroup(group parquet.RowGroup, spec *Spec, r *Row, visit func(*Row) error) error {
 	c := spec.Columns
 	x := newColumnBatch(c.Axes[0])
 	y := newColumnBatch(c.Axes[1])

@@ -129,8 +129,15 @@ func (p *Parquet) Scan(spec *Spec, visit func(*Row) error) error {
 		return p.scanCells(spec, visit)
 	}
 	var r Row
-	for i := range p.opened.RowGroups() {
-		if err := p.scanGroup(i, spec, &r, visit); err != nil {
+	first := make(owners, p.Width())
+	for i, group := range p.opened.RowGroups() {
+		if err := recovering(func() error { return parquetfile.CheckGroup(p.opened, i) }); err != nil {
+			return err
+		}
+		if err := checkOwners(group, spec, first); err != nil {
+			return err
+		}
+		if err := p.scanGroup(group, spec, &r, visit); err != nil {
 			return err
 		}
 	}
@@ -168,7 +175,13 @@ func (p *Parquet) scanCells(spec *Spec, visit func(*Row) error) error {
 	stamps := stampParser{Times: spec.Times}
 	value := func(column int) float64 { return reader.Float(column).Or(math.NaN()) }
 	var r Row
+	first := make(owners, p.Width())
 	for reader.Next() {
+		for _, place := range c.Owners {
+			if first.changes(place, []byte(reader.Text(place))) {
+				return SeveralOwners(spec.Name(place))
+			}
+		}
 		// The table's reader passes over a row of nulls, which holds a place in time.
 		for r.Line++; r.Line < int64(reader.Row()); r.Line++ {
 			if c.Time != Absent {

@@ -5,7 +5,6 @@ package rows
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/actibeam/actibeam/schema"
 )
@@ -95,10 +94,4 @@ func (r *Row) markEmpty() {
 	if r.Status == Good {
 		r.Status = Empty
 	}
-}
-
-// SeveralOwners returns the error for a file in which one of [Columns.Owners] changes.
-func SeveralOwners(column string) error {
-	return fmt.Errorf("its column %q changes, so it holds several recordings: "+
-		"give each person and device a file of its own", column)
 }
