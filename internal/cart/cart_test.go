@@ -92,6 +92,13 @@ func workbook(t testing.TB, rows ...[]any) string {
 	return content.String()
 }
 
+func TestMillilitresWithNoUnitMaySeparateThousands(t *testing.T) {
+	test := mustRead(t, "t\tVO2\tVCO2\n0:03\t850\t800\n0:06\t1,250\t1,125\n0:09\t1,500\t1,375\n")
+	for i, want := range []float64{0.85, 1.25, 1.5} {
+		testkit.Near(t, "VO2 in L/min", test.Breaths[i].VO2LMin, want, 1e-12)
+	}
+}
+
 // Each layout holds the same two breaths of an invented person.
 const (
 	detailsBeside = "Last name:,Muster,,Test date:,17/05/2024,t,VO2,VCO2,VO2/Kg\n" +

@@ -21,6 +21,8 @@ const (
 	longestUsualGap = 2*time.Minute - time.Second
 	// mostLMin is above any human's uptake or output of gas.
 	mostLMin = 9
+	// leastMlMin is below an adult's uptake or output of gas at rest.
+	leastMlMin = 100
 )
 
 // mark returns the decimal mark that a number in the columns proves, or "".
@@ -62,8 +64,8 @@ func (e *export) gas(column int, mark cell.Mark, test *Test) ([]schema.Float, er
 	unit := strings.TrimSuffix(unitKey(e.units[column]), "stpd")
 	if unit == "" {
 		unit = "lmin"
-		switch usual := median(e.numbers(column, mark, false)); {
-		case usual > 100:
+		switch usual := e.usualGas(column, mark); {
+		case usual > leastMlMin:
 			unit = "mlmin"
 		case usual > mostLMin:
 			return nil, fmt.Errorf("%s has no unit, and its values fit neither L/min nor mL/min", name)
@@ -81,6 +83,14 @@ func (e *export) gas(column int, mark cell.Mark, test *Test) ([]schema.Float, er
 		}
 	}
 	return values, nil
+}
+
+// usualGas returns the median of a column of gas that has no unit. Beside a value such as 850,
+// which can only be millilitres, the separator in 1,234 is taken for one of thousands.
+func (e *export) usualGas(column int, mark cell.Mark) float64 {
+	isMillilitres := func(value schema.Float) bool { return value.Value > leastMlMin }
+	thousands := slices.ContainsFunc(e.numbers(column, mark, false), isMillilitres)
+	return median(e.numbers(column, mark, thousands))
 }
 
 // median is that of the known values, or 0 if there are none.
