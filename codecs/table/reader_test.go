@@ -54,6 +54,21 @@ func wantError(t *testing.T, content string, parts ...string) {
 	}
 }
 
+func TestTruthInAnotherLanguageIsRefusedWithAdvice(t *testing.T) {
+	const content = "id;worn\nA;WAHR\n"
+	r, err := table.Open("flags", strings.NewReader(content), int64(len(content)), table.Spec{}, table.Options{})
+	must(t, err)
+	defer r.Close()
+	for r.Next() {
+		r.Bool(r.Index("worn"))
+	}
+	const want = `flags, row 2, column worn: "WAHR" is neither true nor false: ` +
+		"write 1 or 0, or the English words true or false"
+	if err := r.Err(); err == nil || err.Error() != want {
+		t.Errorf("error = %v, want %s", err, want)
+	}
+}
+
 func gzipped(content string) string {
 	var packed bytes.Buffer
 	w := gzip.NewWriter(&packed)

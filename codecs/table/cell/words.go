@@ -111,5 +111,5 @@ func Bool(s string) (bool, error) {
 	case "0", "0.0", "0,0", "false", "f", "no", "n", "off":
 		return false, nil
 	}
-	return false, errors.New("is neither true nor false")
+	return false, errors.New("is neither true nor false: write 1 or 0, or the English words true or false")
 }
