@@ -58,6 +58,31 @@ func TestWorkbooks(t *testing.T) {
 	}
 }
 
+func TestASheetLikeTheOneThatIsReadIsNamed(t *testing.T) {
+	book := excelize.NewFile()
+	for _, sheet := range []struct {
+		name   string
+		header []string
+	}{
+		{"Wave 1", []string{"id", "date", "weight_kg", "site"}},
+		{"Wave 2", []string{"ID", "Date", "Site"}},
+		{"Diary", []string{"id", "date", "bed", "wake"}},
+	} {
+		_, err := book.NewSheet(sheet.name)
+		must(t, err, book.SetSheetRow(sheet.name, "A1", &sheet.header))
+		must(t, book.SetSheetRow(sheet.name, "A2", &[]string{"A", "2024-04-03"}))
+	}
+	saved, err := book.WriteToBuffer()
+	must(t, err)
+	_, warnings, err := read(saved.String(), table.Options{})
+	if len(warnings) != 1 || !strings.Contains(warnings[0], `the sheet "Wave 2"`) || err != nil {
+		t.Errorf("got the warnings %q and the error %v, want one about Wave 2", warnings, err)
+	}
+	if _, warnings, _ := read(saved.String(), table.Options{Sheet: "Wave 1"}); len(warnings) > 0 {
+		t.Errorf("a sheet that was named gave the warnings %q", warnings)
+	}
+}
+
 func TestOnlyTextInAWorkbookCanSeparateThousands(t *testing.T) {
 	book := excelize.NewFile()
 	for i, row := range [][]string{{"id", "date", "weight_kg"}, {"A", "45385", "6.900"}, {"B", "45385", "12,5"}, {"C", "45385"}} {

@@ -25,8 +25,8 @@ type layout struct {
 	score, lacking, width int
 	// shape is higher the more the text, split at the grid's delimiter, looks like a table.
 	shape int
-	// hiddenSheets names the hidden sheets that could also have been the table.
-	hiddenSheets []string
+	// otherSheets names the sheets that could also have been the table, as in `the hidden sheet "Old"`.
+	otherSheets []string
 }
 
 type headRow struct {
@@ -64,46 +64,6 @@ func locate(grids []grid, spec Spec, sheet string) (layout, error) {
 		return chooseSheet(found, spec, sheet)
 	}
 	return found[0], nil
-}
-
-// chooseSheet refuses to choose silently between sheets that fit equally well.
-func chooseSheet(found []layout, spec Spec, wanted string) (layout, error) {
-	found = slices.DeleteFunc(found, func(l layout) bool { return l.lacking > 0 })
-	for _, name := range []string{wanted, spec.Name} {
-		if i := slices.IndexFunc(found, func(l layout) bool { return cell.Key(l.grid.sheet) == cell.Key(name) }); i >= 0 && name != "" {
-			return found[i], nil
-		}
-	}
-	found = withoutHidden(found)
-	if found[0].score == 0 {
-		slices.SortStableFunc(found, func(a, b layout) int { return b.width - a.width })
-	}
-	if len(found) > 1 && found[0].score == found[1].score && (found[0].score > 0 || found[0].width == found[1].width) {
-		return layout{}, fmt.Errorf("the sheets %s and %s could both be the table: put all its rows on one sheet, or name the sheet with the setting tables.sheet",
-			quote(found[0].grid.sheet), quote(found[1].grid.sheet))
-	}
-	return found[0], nil
-}
-
-// withoutHidden drops the hidden sheets from a list that is sorted by score, if
-// a visible one fits as well as they do, or has more than the required columns.
-func withoutHidden(found []layout) []layout {
-	var visible []layout
-	var hidden []string
-	for _, l := range found {
-		if l.grid.hidden {
-			hidden = append(hidden, l.grid.sheet)
-		} else {
-			visible = append(visible, l)
-		}
-	}
-	if len(visible) == 0 || visible[0].score < found[0].score && visible[0].score%requiredScore == 0 {
-		return found
-	}
-	for i := range visible {
-		visible[i].hiddenSheets = hidden
-	}
-	return visible
 }
 
 func readHead(g grid) ([]headRow, error) {

@@ -87,9 +87,9 @@ func Open(name string, file io.ReaderAt, size int64, spec Spec, options Options)
 		return nil, &Error{File: name, Stopped: err}
 	}
 	r.bind()
-	for _, sheet := range r.hiddenSheets {
-		r.warnings = append(r.warnings, fmt.Sprintf("%s: the sheet %s was read, and the hidden sheet %s was passed over",
-			name, quote(r.grid.sheet), quote(sheet)))
+	for _, other := range r.otherSheets {
+		r.warnings = append(r.warnings,
+			fmt.Sprintf("%s: the sheet %s was read, and %s was passed over", name, quote(r.grid.sheet), other))
 	}
 	return r, nil
 }
