@@ -7,13 +7,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/actibeam/actibeam/codecs/internal/limits"
 	"github.com/actibeam/actibeam/codecs/table"
 	"github.com/actibeam/actibeam/codecs/table/cell"
 	"github.com/actibeam/actibeam/schema"
 )
-
-// lastTimeNs, in 2200, keeps sums and differences of times within an int64.
-const lastTimeNs = 7.3e18
 
 // key tells one recording of a table from another.
 type key struct {
@@ -167,7 +165,7 @@ func (t *rows) readStamp() schema.Null[schema.Stamp] {
 		}
 	}
 	stamp := r.Stamp(t.time)
-	if stamp.Valid && (stamp.Value.Ns < 0 || stamp.Value.Ns > lastTimeNs) {
+	if stamp.Valid && (stamp.Value.Ns < 0 || stamp.Value.Ns > limits.LastTimeNs) {
 		r.Problem(t.time, "is not between 1970 and 2200")
 		stamp.Valid = false
 	}

@@ -59,7 +59,7 @@ func (c checkedMessages) Message() (*ipc.Message, error) {
 		return nil, errFalseLength
 	}
 	message, err := c.MessageReader.Message()
-	if err != nil && errors.Unwrap(err) != nil && errors.Is(err, io.EOF) {
+	if errors.Is(err, io.EOF) && !isEnd(err) {
 		err = io.ErrUnexpectedEOF // The library would take it for the stream's end.
 	}
 	return message, err

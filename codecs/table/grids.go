@@ -1,7 +1,6 @@
 package table
 
 import (
-	"errors"
 	"io"
 	"iter"
 
@@ -50,7 +49,7 @@ func (g grid) all(yield func(GridRow, error) bool) {
 	defer pass.close()
 	for {
 		values, number, err := pass.next()
-		if errors.Is(err, io.EOF) && errors.Unwrap(err) == nil {
+		if isEnd(err) {
 			return
 		}
 		row := GridRow{Number: number, Cells: make([]GridCell, len(values))}

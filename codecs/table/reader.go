@@ -251,7 +251,7 @@ func (r *Reader) advance() bool {
 
 func (r *Reader) stop(err error) {
 	r.done, r.values = true, nil
-	if !errors.Is(err, io.EOF) || errors.Unwrap(err) != nil {
+	if !isEnd(err) {
 		r.faults.Stopped = err
 	}
 }

@@ -83,6 +83,9 @@ type rows interface {
 	close()
 }
 
+// isEnd reports whether an error is the end of the rows. An io.EOF within another error is a file that was cut short.
+func isEnd(err error) bool { return errors.Is(err, io.EOF) && errors.Unwrap(err) == nil }
+
 // grid is one way to see a file as rows: a sheet of a workbook, or text split at one delimiter.
 type grid struct {
 	open      func() (rows, error)

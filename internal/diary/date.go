@@ -19,15 +19,7 @@ func Date(person schema.Person, tracks []schema.Track) (schema.Person, []schema.
 	if !person.DiaryUndated {
 		return person, nil
 	}
-	var start time.Time
-	for _, track := range tracks {
-		if track.Series.Extent().Seconds() == 0 {
-			continue
-		}
-		if first := time.Unix(track.Series.Extent().StartS, 0).In(track.Zone); start.IsZero() || first.Before(start) {
-			start = first
-		}
-	}
+	start := firstStart(tracks)
 	nights := slices.Clone(person.Diary)
 	naps := slices.Clone(person.Naps)
 	person.Diary = nil
@@ -52,4 +44,19 @@ func Date(person schema.Person, tracks []schema.Track) (schema.Person, []schema.
 	person.Naps = naps
 	notice.Message = fmt.Sprintf("the diary has no dates, so its first night is taken to start on the evening of %s, the day on which the recording starts", schema.DateOf(start))
 	return person, []schema.Notice{notice}
+}
+
+// firstStart returns when the first recording starts, in its own zone. It is the zero time if none has any epochs.
+func firstStart(tracks []schema.Track) time.Time {
+	var first time.Time
+	for _, track := range tracks {
+		extent := track.Series.Extent()
+		if extent.Seconds() == 0 {
+			continue
+		}
+		if start := time.Unix(extent.StartS, 0).In(track.Zone); first.IsZero() || start.Before(first) {
+			first = start
+		}
+	}
+	return first
 }

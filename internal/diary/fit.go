@@ -25,10 +25,7 @@ func Fit(person schema.Person, tracks []schema.Track) (schema.Person, []schema.N
 		return person, notices
 	}
 	if !slices.ContainsFunc(tracks, func(t schema.Track) bool { return nightsMet(person.Diary, 0, t) > 0 }) {
-		first := slices.MinFunc(tracks, func(a, b schema.Track) int {
-			return int(a.Series.Extent().StartS - b.Series.Extent().StartS)
-		})
-		start := schema.DateOf(time.Unix(first.Series.Extent().StartS, 0).In(first.Zone))
+		start := schema.DateOf(firstStart(tracks))
 		return person, append(notices, Missed(person.Origin(), person.Diary, start))
 	}
 	most := slices.MaxFunc(tracks, func(a, b schema.Track) int {

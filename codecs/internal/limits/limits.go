@@ -1,4 +1,4 @@
-// Package limits holds the bounds that every decoder of raw samples keeps to.
+// Package limits holds the bounds that every reader of recordings keeps to.
 // They lie well above real use. Its errors match [refusal.ErrLimit].
 package limits
 
@@ -23,6 +23,8 @@ const (
 	MaxLeadInNs = int64(24 * time.Hour)
 	// MaxTrailingNs bounds the gap that a header's end date may put after the last sample.
 	MaxTrailingNs = int64(60 * 24 * time.Hour)
+	// LastTimeNs, in 2200, keeps sums and differences of times within an int64.
+	LastTimeNs = 7.3e18
 	// MaxLineBytes bounds a line of text.
 	MaxLineBytes = 64 << 10
 )

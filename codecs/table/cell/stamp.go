@@ -107,10 +107,9 @@ func written(s string, order Order) (stamp schema.Stamp, offsetS int, err error)
 	}
 	clock := part[4]
 	if zone := offsetSuffix.FindStringSubmatch(clock); zone != nil {
-		clock, stamp.Absolute = strings.TrimSuffix(clock, zone[0]), true
-		if offsetS = whole(zone[2])*3600 + whole(zone[3])*60; zone[1] == "-" {
-			offsetS = -offsetS
-		}
+		clock = strings.TrimSuffix(clock, zone[0])
+		stamp.Absolute = true
+		offsetS = offsetSeconds(zone[1], zone[2], zone[3])
 	}
 	since, err := Clock(clock)
 	if err != nil || max(offsetS, -offsetS) > 14*3600 {
@@ -144,11 +143,16 @@ func plainISOWithOffset(s string) (stamp schema.Stamp, offsetS int, ok bool) {
 		return schema.Stamp{}, 0, false
 	}
 	stamp.Absolute = true
-	offsetS = whole(hours)*3600 + whole(minutes)*60
-	if s[sign] == '-' {
-		offsetS = -offsetS
+	return stamp, offsetSeconds(s[sign:sign+1], hours, minutes), true
+}
+
+// offsetSeconds reads the parts of a UTC offset. An empty part counts as 0.
+func offsetSeconds(sign, hours, minutes string) int {
+	seconds := whole(hours)*3600 + whole(minutes)*60
+	if sign == "-" {
+		return -seconds
 	}
-	return stamp, offsetS, true
+	return seconds
 }
 
 // plainISO is the quick path for 2006-01-02 15:04:05, with a fraction and a Z if any.

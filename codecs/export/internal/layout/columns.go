@@ -13,7 +13,7 @@ import (
 // noColumn is the setting that passes over a column that would be found by its name.
 const noColumn = "none"
 
-const columnAdvice = "if it holds raw samples, name its columns with x_column, y_column and z_column " + inStudyFile +
+const columnAdvice = "if it holds raw samples, name its columns with x_column, y_column and z_column " + InStudyFile +
 	"; if it holds epochs, name time_column and acceleration_column under epoch_tables"
 
 // FindColumns places the columns of a file whose maker has not placed them.

@@ -11,7 +11,7 @@ import (
 )
 
 // OrderAdvice is for dates whose day cannot be told from their month.
-const OrderAdvice = "set date_order to dmy or mdy " + inStudyFile
+const OrderAdvice = "set date_order to dmy or mdy " + InStudyFile
 
 // yearLast matches a date such as 03/03/2024, which needs no order but may be followed by one that does.
 var yearLast = regexp.MustCompile(`^\d\d?\D{1,2}\d\d?\D`)

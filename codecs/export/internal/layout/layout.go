@@ -19,8 +19,8 @@ const (
 	ParquetFormat = "parquet"
 )
 
-// inStudyFile ends advice on a setting.
-const inStudyFile = "under samples in the study file"
+// InStudyFile ends advice on a setting.
+const InStudyFile = "under samples in the study file"
 
 // Settings is what the user has said of the files. Each field is described at
 // its namesake in export.Options, and its zero value leaves the matter open.

@@ -1,6 +1,7 @@
 package layout
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -83,7 +84,7 @@ func (l *Layout) findRate(first []rows.Row) error {
 	}
 	if math.Abs(s.rateHz/l.Header.RateHz-1) > RateTolerance && len(first) > 10 {
 		return fmt.Errorf("its rate is given as %.6g Hz, but its times show %.4g Hz: "+
-			"check rate_hz and time_format %s, or export it again", l.Header.RateHz, s.rateHz, inStudyFile)
+			"check rate_hz and time_format %s, or export it again", l.Header.RateHz, s.rateHz, InStudyFile)
 	}
 	l.allowForResolution(s)
 	return nil
@@ -122,7 +123,7 @@ func nominalRateHz(measuredHz float64) float64 {
 		usual = append(usual, device.AxivityRateHz(6+code))
 	}
 	nearest := slices.MinFunc(usual, func(a, b float64) int {
-		return int(math.Copysign(1, math.Abs(a-measuredHz)-math.Abs(b-measuredHz)))
+		return cmp.Compare(math.Abs(a-measuredHz), math.Abs(b-measuredHz))
 	})
 	if near(nearest, drifting) {
 		return nearest

@@ -107,11 +107,11 @@ func (l *Layout) CheckUnit(typicalG float64) error {
 		return nil
 	}
 	stored := typicalG * l.PerG
-	advice := "check unit and the columns " + inStudyFile + ", or give any other unit with units_per_g; " +
+	advice := "check unit and the columns " + InStudyFile + ", or give any other unit with units_per_g; " +
 		"the samples must include gravity"
 	for unit, perG := range unitsPerG { // At most one is so near.
 		if math.Abs(stored/perG-1) < 0.3 {
-			advice = fmt.Sprintf("they look like %s, so set unit to %s %s", unit, unit, inStudyFile)
+			advice = fmt.Sprintf("they look like %s, so set unit to %s %s", unit, unit, InStudyFile)
 		}
 	}
 	if l.HasMakerHeader {

@@ -48,7 +48,7 @@ func (l *Layout) countRows(reason string) error {
 			return fmt.Errorf("%s, and its header has no start that can be read; export it again", reason)
 		}
 		return fmt.Errorf("%s: give start and rate_hz %s, or name the column of times with time_column",
-			reason, inStudyFile)
+			reason, InStudyFile)
 	}
 	if l.Columns.Time != rows.Absent {
 		start := time.Unix(0, l.StartNs.Value).UTC().Format(time.DateTime)
@@ -73,7 +73,7 @@ func (l *Layout) readTimesAsNumbers(values []float64) error {
 	}
 	if i < 0 {
 		return fmt.Errorf("its times, such as %.12g, rise too slowly or unevenly for raw samples: "+
-			"say what they count with time_format %s", values[0], inStudyFile)
+			"say what they count with time_format %s", values[0], InStudyFile)
 	}
 	format := timeFormats[i]
 	l.Times.UnitNs = format.unitNs
@@ -94,12 +94,12 @@ func (l *Layout) readTimesAsElapsed(format string, first float64) error {
 	if format == SampleNumber {
 		if l.Header.RateHz == 0 {
 			return errors.New("its times rise by 1 in each row: if they number the samples, give start and rate_hz " +
-				inStudyFile + "; if they are seconds, these are epochs, and the raw samples are needed")
+				InStudyFile + "; if they are seconds, these are epochs, and the raw samples are needed")
 		}
 		l.Times.UnitNs = l.PeriodNs()
 	}
 	if !l.StartNs.Valid {
-		return fmt.Errorf("its times (%s) do not say when the recording began: give start %s", format, inStudyFile)
+		return fmt.Errorf("its times (%s) do not say when the recording began: give start %s", format, InStudyFile)
 	}
 	whole, fraction := math.Modf(first)
 	l.Times.Origin = int64(whole)
@@ -115,7 +115,7 @@ func (l *Layout) readTimesAsWords(text string) error {
 	stamp, err := cell.Stamp(text, l.Times.Order)
 	if err != nil {
 		return fmt.Errorf("its first time, %q, is not a date in the order %s: check date_order %s",
-			text, l.Times.Order, inStudyFile)
+			text, l.Times.Order, InStudyFile)
 	}
 	if !stamp.Absolute {
 		return nil

@@ -5,6 +5,7 @@ import (
 	"regexp"
 	"strings"
 
+	"github.com/actibeam/actibeam/codecs/internal/limits"
 	"github.com/actibeam/actibeam/codecs/table/cell"
 )
 
@@ -13,8 +14,6 @@ const (
 	DayNs = 86400e9
 	// noTime stands for a time that cannot be read or is out of range.
 	noTime = -1
-	// lastTimeNs, in 2200, keeps sums and differences of times within an int64.
-	lastTimeNs = 7.3e18
 	// dayRoundingNs undoes the error of a count of days held in a float64 or printed with ten decimals.
 	dayRoundingNs = 100e3
 )
@@ -36,7 +35,7 @@ type Times struct {
 // fromNumber returns the time that whole + fraction stands for, or noTime.
 func (t *Times) fromNumber(whole int64, fraction float64) int64 {
 	roughNs := float64(t.BaseNs) + (float64(whole)-float64(t.Origin)+fraction)*t.UnitNs
-	if !(roughNs >= 0 && roughNs < lastTimeNs) {
+	if !(roughNs >= 0 && roughNs < limits.LastTimeNs) {
 		return noTime
 	}
 	count := whole - t.Origin

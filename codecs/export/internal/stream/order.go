@@ -116,8 +116,8 @@ func (o *order) accept(r *rows.Row) error {
 	expectedRows := float64(o.stampStepNs) / o.periodNs
 	if float64(len(o.group)) > min(4*expectedRows+1000, maxSharingRows) {
 		return fmt.Errorf("%w: its clock stands still from line %d; to count the rows instead, "+
-			"set time_column to none and give start and rate_hz under samples in the study file",
-			refusal.ErrDamaged, o.group[0].Line)
+			"set time_column to none and give start and rate_hz %s",
+			refusal.ErrDamaged, o.group[0].Line, layout.InStudyFile)
 	}
 	return nil
 }
