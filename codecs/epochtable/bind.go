@@ -229,7 +229,7 @@ func (t *rows) bindBiobank(at int, first, last, length string) error {
 			t.name, t.heading(at))
 	}
 	t.biobank = &biobank{startNs: start.Ns, epochS: epochS, rows: (end.Ns-start.Ns)/(epochS*1e9) + 1}
-	enmo := metricName{metric: schema.ENMO, unit: milliG}
+	enmo := metricName{metric: schema.ENMO, unit: unitMg}
 	t.metrics = []metricColumn{{metricName: enmo, at: at, heading: "acceleration (mg)"}}
 	t.meanings[at] = schema.ENMO.Label()
 	t.in.Site = cmp.Or(t.in.Site, schema.WristDominant)

@@ -12,8 +12,8 @@ const absent = -1
 
 // The units of acceleration.
 const (
-	gram   = "g"
-	milliG = "mg"
+	unitG  = "g"
+	unitMg = "mg"
 )
 
 // The names by which columns are looked up.
@@ -46,8 +46,8 @@ type metricName struct {
 // metricNames lists the names that say which metric a column holds. A metric is read from the first that a table has.
 var metricNames = append(ownMetricNames(),
 	// Oxford's accelerometer tool.
-	metricName{Column: table.Column{Name: "enmoTrunc"}, metric: schema.ENMO, unit: gram, foreign: true},
-	metricName{Column: table.Column{Name: "enmoAbs"}, metric: schema.ENMOa, unit: gram, foreign: true},
+	metricName{Column: table.Column{Name: "enmoTrunc"}, metric: schema.ENMO, unit: unitG, foreign: true},
+	metricName{Column: table.Column{Name: "enmoAbs"}, metric: schema.ENMOa, unit: unitG, foreign: true},
 	// GGIR's part 5, and its early releases.
 	metricName{Column: table.Column{Name: "angle", Unit: "deg"}, metric: schema.AngleZ, foreign: true},
 )
@@ -55,9 +55,9 @@ var metricNames = append(ownMetricNames(),
 // accelerationNames lists the names that do not say which metric a column holds.
 var accelerationNames = []metricName{
 	// GGIR's part 5, and Oxford's time series.
-	{Column: table.Column{Name: accelerationName, Unit: milliG}, unit: milliG, foreign: true},
+	{Column: table.Column{Name: accelerationName, Unit: unitMg}, unit: unitMg, foreign: true},
 	// wristpy.
-	{Column: table.Column{Name: "physical_activity_metric"}, unit: gram, foreign: true},
+	{Column: table.Column{Name: "physical_activity_metric"}, unit: unitG, foreign: true},
 }
 
 func ownMetricNames() []metricName {
@@ -68,7 +68,7 @@ func ownMetricNames() []metricName {
 			names = append(names, metricName{Column: column, metric: metric})
 			continue
 		}
-		for _, unit := range []string{milliG, gram} {
+		for _, unit := range []string{unitMg, unitG} {
 			column := table.Column{Name: metric.String() + "_" + unit, Unit: unit}
 			names = append(names, metricName{Column: column, metric: metric, unit: unit})
 		}

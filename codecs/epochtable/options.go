@@ -43,7 +43,7 @@ func (o Options) Validate() error {
 		problems = append(problems,
 			fmt.Errorf("epoch_s is %d: give 1 to %d seconds, or 0 to work it out", o.EpochS, maxEpochS))
 	}
-	if o.Unit != "" && o.Unit != gram && o.Unit != milliG {
+	if o.Unit != "" && o.Unit != unitG && o.Unit != unitMg {
 		problems = append(problems, fmt.Errorf("unit is %q: use g or mg", o.Unit))
 	}
 	_, err := o.accelerationMetric()

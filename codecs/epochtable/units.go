@@ -49,7 +49,7 @@ func (t *contents) findScales(sizes []sizes) error {
 		if err != nil {
 			problems = append(problems, fmt.Errorf("%s: %w", t.rows.name, err))
 		}
-		if unit == gram {
+		if unit == unitG {
 			t.scales[i] = 1000
 		}
 	}
@@ -58,7 +58,7 @@ func (t *contents) findScales(sizes []sizes) error {
 
 // trustsMg reports whether values are known to be in mg, however small they are.
 func (t *contents) trustsMg() bool {
-	return t.rows.hasFractions() || t.rows.biobank != nil || t.opts.Unit == milliG
+	return t.rows.hasFractions() || t.rows.biobank != nil || t.opts.Unit == unitMg
 }
 
 // unitOf finds a column's unit from its name, the options or its values, and refuses one that the values belie.
@@ -71,17 +71,17 @@ func (t *contents) unitOf(column metricColumn, size sizes) (string, error) {
 	case unit == "" && size.likeG():
 		t.warnings = append(t.warnings, fmt.Sprintf(
 			"The column %q has no unit in its name, and was read as g from the size of its values.", column.heading))
-		return gram, nil
+		return unitG, nil
 	case unit == "" && size.positive > 0 && !size.likeMg():
 		return "", fmt.Errorf("the column %q could be in g or mg: call it %[2]s_g or %[2]s_mg, or set unit %s",
 			column.heading, column.metric, inStudyFile)
-	case unit == milliG && size.likeG() && size.positive >= judgedEpochs && !t.trustsMg():
+	case unit == unitMg && size.likeG() && size.positive >= judgedEpochs && !t.trustsMg():
 		return "", fmt.Errorf("the column %q looks like g, since most of its values are under %g: call it %s_g, "+
 			"or if it is in mg set unit to mg %s", column.heading, typicalBound, column.metric, inStudyFile)
-	case unit == gram && size.tooLargeForG():
+	case unit == unitG && size.tooLargeForG():
 		return "", fmt.Errorf("the column %q looks like mg, since it has values over %d: call it %s",
 			column.heading, mostG, column.metric.Column())
-	case unit == gram && column.metricAssumed && size.likeMg() && size.positive >= judgedEpochs:
+	case unit == unitG && column.metricAssumed && size.likeMg() && size.positive >= judgedEpochs:
 		return "", fmt.Errorf("the column %q does not look like %s in g: call it by its metric and unit, such as mad_mg",
 			column.heading, column.metric.Label())
 	}

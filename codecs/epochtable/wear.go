@@ -156,7 +156,7 @@ func (t *contents) dropImputed(r *Recording, s series, imputed []unflagged.Span)
 		return
 	}
 	const evidence = "they equal the mean of the other days at the same clock time, or recur exactly"
-	statesUnit := func(column metricColumn) bool { return column.unit == milliG && !column.foreign }
+	statesUnit := func(column metricColumn) bool { return column.unit == unitMg && !column.foreign }
 	if slices.ContainsFunc(t.rows.metrics, statesUnit) || float64(count) > nearlyAll*float64(len(s.entries)) {
 		r.warn(fmt.Sprintf("Epochs that look imputed were kept (%d of %d).", count, len(s.entries)))
 		r.notice(topicImputed, "Some epochs look imputed, as GGIR imputes non-wear: "+evidence+". They count as worn. "+

@@ -24,8 +24,8 @@ const (
 	maxRows     = 1_000_000
 )
 
-// ErrNoTable is returned for a file that has no table of breaths.
-var ErrNoTable = errors.New("no row has the headings of a table of breaths: " +
+// errNoTable is returned for a file that has no table of breaths.
+var errNoTable = errors.New("no row has the headings of a table of breaths: " +
 	"t (or Time, or Zeit), VO2 (or V'O2) and VCO2 (or V'CO2). Export the data breath by breath")
 
 // Test is what an export says of one test.
@@ -75,7 +75,7 @@ func Read(file io.ReaderAt, size int64, options table.Options) (Test, error) {
 	case firstErr != nil:
 		return Test{}, firstErr
 	}
-	return Test{}, ErrNoTable
+	return Test{}, errNoTable
 }
 
 func gridsOf(file io.ReaderAt, size int64, options table.Options) ([]table.Grid, error) {

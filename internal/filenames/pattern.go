@@ -57,9 +57,6 @@ func Compile(written string) (Pattern, error) {
 	return p, nil
 }
 
-// HasSite reports whether the pattern gives a site.
-func (p Pattern) HasSite() bool { return slices.Contains(p.parts, sitePart) }
-
 // Match reads a path, which has forward slashes. It tries first with stem, which is
 // the file's name without its extensions, and then with the whole name. Letters match in either case.
 //

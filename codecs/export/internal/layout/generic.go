@@ -15,7 +15,7 @@ var errNoSamplesSeen = fmt.Errorf("%w: it has no rows of x, y and z", refusal.Er
 // with or without names above them. Its columns are yet to be found.
 func OfText(h Head, settings Settings) (*Layout, error) {
 	l := New(h.Text, settings)
-	l.Header.Format = TextFormat
+	l.Header.Format = textFormat
 	var bodyLine int
 	l.Names, bodyLine = h.findNames(&settings)
 	l.StartRowsAt(h, bodyLine)

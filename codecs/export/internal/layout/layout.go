@@ -15,7 +15,7 @@ import (
 
 // The formats of tables that name no maker.
 const (
-	TextFormat    = "csv"
+	textFormat    = "csv"
 	ParquetFormat = "parquet"
 )
 
