@@ -45,7 +45,8 @@ func Open(r io.ReaderAt, size int64) (schema.Decoder, error) {
 		return nil, err
 	}
 	d := &decoder{samples: entries[logName], chunkBytes: source.ChunkBytes}
-	if d.oldLayout = d.samples == nil; d.oldLayout {
+	if d.samples == nil {
+		d.oldLayout = true
 		d.samples = entries[streamName]
 	}
 	if err := d.samples.check(); err != nil {

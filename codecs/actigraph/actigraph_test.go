@@ -19,9 +19,10 @@ import (
 
 func TestRoundTrip(t *testing.T) {
 	decodetest.Check(t, func(t *rapid.T) {
+		layouts := []devicefile.Layout{devicefile.Usual, devicefile.Wide, devicefile.Insight}
 		setup := devicefile.Setup{
 			Format:  devicefile.GT3X,
-			Layout:  rapid.SampledFrom([]devicefile.Layout{devicefile.Usual, devicefile.Wide, devicefile.Insight}).Draw(t, "layout"),
+			Layout:  rapid.SampledFrom(layouts).Draw(t, "layout"),
 			Start:   time.Unix(rapid.Int64Range(1e9, 4e9).Draw(t, "start"), 0).UTC(),
 			RateHz:  float64(rapid.IntRange(30, 256).Draw(t, "rate")),
 			Site:    rapid.SampledFrom(schema.AllSites()[:7]).Draw(t, "site"),
@@ -30,7 +31,8 @@ func TestRoundTrip(t *testing.T) {
 		samples := decodetest.Samples(rapid.IntRange(1, 3000).Draw(t, "samples"), rapid.Uint64().Draw(t, "seed"))
 		got := open.Must(t, decodetest.Write(t, setup, samples))
 		decodetest.SameSamples(t, got, samples)
-		if worstS := got.WorstTimeS(setup.Start, setup.RateHz); worstS > 1e-6 || got.Runs != 1 || len(got.Gaps)+len(got.Quality.Warnings) > 0 ||
+		worstS := got.WorstTimeS(setup.Start, setup.RateHz)
+		if worstS > 1e-6 || got.Runs != 1 || len(got.Gaps)+len(got.Quality.Warnings) > 0 ||
 			got.Header.Site != setup.Site {
 			t.Fatalf("times up to %g s off, %d runs, %v, %+v, %+v", worstS, got.Runs, got.Gaps, got.Quality, got.Header)
 		}
@@ -38,11 +40,20 @@ func TestRoundTrip(t *testing.T) {
 }
 
 func TestUnwornDeviceNeedsNoOtherRecordsAndKeepsNoName(t *testing.T) {
-	got := open.Must(t, gt3x(t, "Firmware: 1.7.2\nLimb: Wrist\nSide: Left\nDominance: Non-Dominant\nUnexpected Resets: 2", seconds(0, 3)))
+	got := open.Must(t, gt3x(t,
+		"Firmware: 1.7.2\nLimb: Wrist\nSide: Left\nDominance: Non-Dominant\nUnexpected Resets: 2", seconds(0, 3)))
 	wantSeconds(t, got, 3)
 	decodetest.Want(t, "header", got.Header, schema.Header{
-		Format: "gt3x", Maker: schema.ActiGraph, Model: "GT9X Link", Serial: "TAS1H30182785", Firmware: "1.7.2", Site: schema.WristNondominant,
-		RateHz: 30, RangeG: schema.Known(8.0), ClockOffsetS: schema.Known(-4 * 3600), WearerOffsetS: schema.Known(-4 * 3600),
+		Format:        "gt3x",
+		Maker:         schema.ActiGraph,
+		Model:         "GT9X Link",
+		Serial:        "TAS1H30182785",
+		Firmware:      "1.7.2",
+		Site:          schema.WristNondominant,
+		RateHz:        30,
+		RangeG:        schema.Known(8.0),
+		ClockOffsetS:  schema.Known(-4 * 3600),
+		WearerOffsetS: schema.Known(-4 * 3600),
 	})
 	decodetest.Want(t, "temperatures", len(got.TemperaturesC), 0)
 	decodetest.Want(t, "resets reported", got.Warned("unexpected resets: 2"), true)
@@ -61,7 +72,8 @@ func TestTimesAreLocalUnlessTheFileDeclaresUTC(t *testing.T) {
 			log = append(log, rec(metadataRecord, -60, []byte(object)...)...)
 		}
 		h := open.Must(t, gt3x(t, "", log, seconds(0, 1))).Header
-		decodetest.Want(t, metadata, [2]float64{float64(h.ClockOffsetS.Or(1)) / 3600, float64(h.WearerOffsetS.Value) / 3600}, wantHours)
+		decodetest.Want(t, metadata,
+			[2]float64{float64(h.ClockOffsetS.Or(1)) / 3600, float64(h.WearerOffsetS.Value) / 3600}, wantHours)
 	}
 }
 
@@ -88,7 +100,8 @@ func TestRotatedAxesOfOneFirmwareAreTurnedBack(t *testing.T) {
 }
 
 // insightCalibration has the coefficients of a real watch.
-const insightCalibration = `{"isCalibrated": false, "calibrationMethod": 2, "offsetX_30": 37, "offsetY_30": 13, "offsetZ_30": 46,
+const insightCalibration = `{"isCalibrated": false, "calibrationMethod": 2,
+	"offsetX_30": 37, "offsetY_30": 13, "offsetZ_30": 46,
 "sensitivityXX_30": 24804, "sensitivityYY_30": 26621, "sensitivityZZ_30": 24304,
 "sensitivityXY_30": -615, "sensitivityXZ_30": -222, "sensitivityYZ_30": -28}`
 
@@ -110,9 +123,10 @@ func TestCalibrationIsAppliedOnlyIfTheDeviceHasNot(t *testing.T) {
 func TestTemperature(t *testing.T) {
 	got := open.Must(t, zipped(t, zip.Store, map[string][]byte{
 		"unzipped/" + infoName: []byte(usualInfo),
-		"unzipped/" + logName: slices.Concat(seconds(0, 1), rec(temperatureRecord, 1, 0, 150, 0, 1, 0xF6, 0xFF), seconds(1, 2),
-			rec(temperatureRecord, 2, 0, 150, 0), seconds(2, 3)),
-		"unzipped/" + thermometerName: []byte(`{"isCalibrated": false, "calibrationMethod": 1, "tempLow": 20, "tempHigh": 40,
+		"unzipped/" + logName: slices.Concat(seconds(0, 1), rec(temperatureRecord, 1, 0, 150, 0, 1, 0xF6, 0xFF),
+			seconds(1, 2), rec(temperatureRecord, 2, 0, 150, 0), seconds(2, 3)),
+		"unzipped/" + thermometerName: []byte(
+			`{"isCalibrated": false, "calibrationMethod": 1, "tempLow": 20, "tempHigh": 40,
 			"adxlTempLow": -20, "adxlTempHigh": 20, "mcuTempLow": 100, "mcuTempHigh": 200}`),
 	}))
 	if want := []float64{25, 25, 30}; !slices.Equal(got.TemperaturesC, want) {

@@ -37,8 +37,8 @@ const (
 
 var (
 	entryNames    = []string{infoName, logName, streamName, epochsName, calibrationName, thermometerName}
-	errForeignZip = fmt.Errorf("%w: it is a zip archive or workbook, but not one ActiGraph recording; if it holds recordings, unzip it first",
-		refusal.ErrForeign)
+	errForeignZip = fmt.Errorf("%w: it is a zip archive or workbook, but not one ActiGraph recording; "+
+		"if it holds recordings, unzip it first", refusal.ErrForeign)
 )
 
 // rationed stops reading once a number of bytes have been read.
@@ -48,7 +48,8 @@ type rationed struct {
 }
 
 func (r *rationed) ReadAt(p []byte, offset int64) (int, error) {
-	if r.leftBytes -= int64(len(p)); r.leftBytes < 0 {
+	r.leftBytes -= int64(len(p))
+	if r.leftBytes < 0 {
 		return 0, errForeignZip
 	}
 	return r.File.ReadAt(p, offset)
@@ -67,9 +68,11 @@ func openArchive(file source.File) (map[string]*entry, error) {
 	entries := map[string]*entry{}
 	for _, f := range archive.File {
 		// A recording that was unzipped and zipped again has its entries in a folder.
-		if name := strings.ToLower(path.Base(f.Name)); entries[name] != nil {
+		name := strings.ToLower(path.Base(f.Name))
+		if entries[name] != nil {
 			return nil, errForeignZip
-		} else if slices.Contains(entryNames, name) {
+		}
+		if slices.Contains(entryNames, name) {
 			entries[name] = &entry{File: f, archive: file}
 		}
 	}
@@ -86,8 +89,8 @@ func openArchive(file source.File) (map[string]*entry, error) {
 	return nil, errForeignZip
 }
 
-var errEpochsOnly = fmt.Errorf("%w: the device stored only counts per epoch; it must be set up, and downloaded, with raw data",
-	refusal.ErrNotRaw)
+var errEpochsOnly = fmt.Errorf("%w: the device stored only counts per epoch; it must be set up, and downloaded, "+
+	"with raw data", refusal.ErrNotRaw)
 
 // withoutDirectory words the refusal of an archive whose directory cannot be read.
 func withoutDirectory(file source.File) error {
@@ -99,7 +102,8 @@ func withoutDirectory(file source.File) error {
 	if len(head) >= 64 && !slices.ContainsFunc(entryNames, named) && !named("firmware.bin") {
 		return errForeignZip
 	}
-	return fmt.Errorf("%w: the end of the .gt3x archive, which lists its contents, is missing or damaged; %s", refusal.ErrCut, refusal.CopyAgain)
+	return fmt.Errorf("%w: the end of the .gt3x archive, which lists its contents, is missing or damaged; %s",
+		refusal.ErrCut, refusal.CopyAgain)
 }
 
 // entry is a file within the archive.
@@ -113,14 +117,15 @@ func (e *entry) damaged(err error) error {
 	if source.IsFault(err) {
 		return err
 	}
-	return fmt.Errorf("%w: %s cannot be read from the archive (%w); %s", refusal.ErrDamaged, path.Base(e.Name), err, refusal.CopyAgain)
+	return fmt.Errorf("%w: %s cannot be read from the archive (%w); %s",
+		refusal.ErrDamaged, path.Base(e.Name), err, refusal.CopyAgain)
 }
 
 // check refuses an entry that cannot be expanded, or says that it is too large.
 func (e *entry) check() error {
 	if e.Flags&1 != 0 || e.Method != zip.Store && e.Method != zip.Deflate {
-		return fmt.Errorf("%w: the archive is encrypted or was compressed again by another program; give the .gt3x that ActiLife wrote",
-			refusal.ErrForeign)
+		return fmt.Errorf("%w: the archive is encrypted or was compressed again by another program; "+
+			"give the .gt3x that ActiLife wrote", refusal.ErrForeign)
 	}
 	return limits.Inflation(e.archive.Size(), e.UncompressedSize64)
 }

@@ -45,7 +45,8 @@ func TestADamagedLengthThatPassesTheChecksumSwallowsNothing(t *testing.T) {
 }
 
 func TestPaddingAndUnknownRecordsAreHarmless(t *testing.T) {
-	got := open.Must(t, gt3x(t, "", seconds(0, 3), make([]byte, 700), rec(200, 3, make([]byte, 60000)...), seconds(3, 6), make([]byte, 9)))
+	got := open.Must(t, gt3x(t, "", seconds(0, 3), make([]byte, 700), rec(200, 3, make([]byte, 60000)...),
+		seconds(3, 6), make([]byte, 9)))
 	wantSeconds(t, got, 6)
 	decodetest.Want(t, "runs", got.Runs, 1)
 	decodetest.Want(t, "warnings", len(got.Quality.Warnings), 0)
@@ -56,7 +57,8 @@ func TestAWrongDateCostsOnlyItsOwnRecord(t *testing.T) {
 		for _, at := range []int{0, 1, 30, 58} {
 			got := open.Must(t, gt3x(t, "", sleepEnabled(), seconds(0, at), seconds(wrong, wrong+1), seconds(at+1, 60)))
 			wantSeconds(t, got, 59)
-			if q := got.Quality; q.Damaged+q.Backdated != 1 || len(got.Gaps) != 1 || got.Gaps[0].Cause == schema.GapIdleSleep {
+			q := got.Quality
+			if q.Damaged+q.Backdated != 1 || len(got.Gaps) != 1 || got.Gaps[0].Cause == schema.GapIdleSleep {
 				t.Errorf("record %d dated %d: %s, %+v", at, wrong, got.GapsSince(start), q)
 			}
 		}
@@ -71,7 +73,8 @@ func TestAClockSetBackKeepsTimeIncreasing(t *testing.T) {
 }
 
 func TestRecordsOfTheWrongLength(t *testing.T) {
-	long, short := rec(activity2Record, 3, bytes.Repeat([]byte{7}, 186)...), rec(activity2Record, 4, bytes.Repeat([]byte{7}, 90)...)
+	long := rec(activity2Record, 3, bytes.Repeat([]byte{7}, 186)...)
+	short := rec(activity2Record, 4, bytes.Repeat([]byte{7}, 90)...)
 	got := open.Must(t, gt3x(t, "", seconds(0, 3), long, short, seconds(5, 7)))
 	decodetest.Want(t, "gaps", got.GapsSince(start), "damage 3.0-4.0, unknown 4.5-5.0")
 }
@@ -81,16 +84,19 @@ func TestArchiveTooDamagedToOpenIsRefusedByName(t *testing.T) {
 	with := func(entries map[string][]byte) []byte { return zipped(t, zip.Deflate, entries) }
 	info := []byte(usualInfo)
 	open.Refuses(t, "a cut download", file[:len(file)-200], refusal.ErrCut)
-	open.Refuses(t, "a changed info.txt", bytes.Replace(file, []byte("Rate: 30"), []byte("Rate: 80"), 1), refusal.ErrDamaged)
+	open.Refuses(t, "a changed info.txt", bytes.Replace(file, []byte("Rate: 30"), []byte("Rate: 80"), 1),
+		refusal.ErrDamaged)
 	open.Refuses(t, "no info.txt", with(map[string][]byte{logName: seconds(0, 1)}), refusal.ErrDamaged)
 	open.Refuses(t, "no rate", gt3x(t, "Sample Rate: 0", seconds(0, 1)), refusal.ErrDamaged)
-	open.Refuses(t, "no scale", gt3x(t, "Serial Number: CPW1\nAcceleration Scale: 1", seconds(0, 1)), refusal.ErrDamaged)
+	open.Refuses(t, "no scale", gt3x(t, "Serial Number: CPW1\nAcceleration Scale: 1", seconds(0, 1)),
+		refusal.ErrDamaged)
 	open.Refuses(t, "no good record", gt3x(t, "", spoilt(seconds(0, 5))), refusal.ErrDamaged)
 	open.Refuses(t, "no samples", gt3x(t, "", battery(0), usb(1)), refusal.ErrNoSamples)
 	open.Refuses(t, "no log", with(map[string][]byte{infoName: info}), refusal.ErrNoSamples)
 	open.Refuses(t, "only epochs", gt3x(t, "", rec(epochRecord, 0, 1, 2)), refusal.ErrNotRaw)
 	open.Refuses(t, "a workbook", with(map[string][]byte{"xl/workbook.xml": info}), refusal.ErrForeign)
-	open.Refuses(t, "two recordings", with(map[string][]byte{"a/info.txt": info, "a/log.bin": nil, "b/log.bin": nil}), refusal.ErrForeign)
+	open.Refuses(t, "two recordings", with(map[string][]byte{"a/info.txt": info, "a/log.bin": nil, "b/log.bin": nil}),
+		refusal.ErrForeign)
 }
 
 func TestLimits(t *testing.T) {
@@ -113,19 +119,22 @@ func TestLimits(t *testing.T) {
 }
 
 func TestReadSizeChangesNothing(t *testing.T) {
-	file := gt3x(t, "", seconds(0, 30), make([]byte, 300), spoilt(seconds(30, 33)), seconds(33, 50), asleep(50), seconds(90, 99)[:999])
+	file := gt3x(t, "", seconds(0, 30), make([]byte, 300), spoilt(seconds(30, 33)), seconds(33, 50), asleep(50),
+		seconds(90, 99)[:999])
 	open.InAnyChunks(t, file, func(d schema.Decoder, n int) { d.(*decoder).chunkBytes = n })
 }
 
 func FuzzArchive(f *testing.F) {
 	f.Add(gt3x(f, "", seconds(0, 2)))
-	f.Add(zipped(f, zip.Deflate, map[string][]byte{infoName: []byte(usualInfo), streamName: bytes.Repeat([]byte{1, 2, 3, 4}, 99)}))
+	f.Add(zipped(f, zip.Deflate,
+		map[string][]byte{infoName: []byte(usualInfo), streamName: bytes.Repeat([]byte{1, 2, 3, 4}, 99)}))
 	f.Fuzz(func(t *testing.T, data []byte) { open.Survives(t, data) })
 }
 
 // FuzzEntries gets past the archive's checksums, and with its last argument past those of the records.
 func FuzzEntries(f *testing.F) {
-	log := slices.Concat(sleepEnabled(), rec(metadataRecord, 0, []byte(`{"MetadataType":"LocalTimeLog","UsedUtc":true}`)...),
+	log := slices.Concat(sleepEnabled(),
+		rec(metadataRecord, 0, []byte(`{"MetadataType":"LocalTimeLog","UsedUtc":true}`)...),
 		seconds(1, 3), asleep(3), awake(9), rec(temperatureRecord, 9, 1, 9, 0), seconds(9, 11), usb(12))
 	f.Add([]byte(usualInfo+dated("Last Sample Time", 99)), log, []byte("{}"), true)
 	f.Add([]byte(usualInfo), log, []byte(insightCalibration), false)
@@ -140,7 +149,12 @@ func FuzzEntries(f *testing.F) {
 			rest = rest[size:]
 		}
 		for _, name := range []string{logName, streamName} {
-			open.Survives(t, zipped(t, zip.Store, map[string][]byte{infoName: info, name: log, calibrationName: calibration, thermometerName: calibration}))
+			open.Survives(t, zipped(t, zip.Store, map[string][]byte{
+				infoName:        info,
+				name:            log,
+				calibrationName: calibration,
+				thermometerName: calibration,
+			}))
 		}
 	})
 }

@@ -17,8 +17,11 @@ func TestGapsThatAreNotIdleSleepAreToldFromThoseThatAre(t *testing.T) {
 		between records
 		want    string
 	}{
-		"sleep":                      {records{asleep(11), battery(60), awake(100)}, "idle_sleep 10.0-100.0"},
-		"sleep on a wGT3X+":          {records{rec(eventRecord, 11, 5), rec(eventRecord, 100, 6)}, "idle_sleep 10.0-100.0"},
+		"sleep": {records{asleep(11), battery(60), awake(100)}, "idle_sleep 10.0-100.0"},
+		"sleep on a wGT3X+": {
+			records{rec(eventRecord, 11, 5), rec(eventRecord, 100, 6)},
+			"idle_sleep 10.0-100.0",
+		},
 		"waking and sleeping again":  {records{asleep(10), awake(50), asleep(51), awake(100)}, "idle_sleep 10.0-100.0"},
 		"waking with no samples":     {records{asleep(10), awake(50)}, "idle_sleep 10.0-50.0, unknown 50.0-100.0"},
 		"a longer event":             {records{rec(eventRecord, 11, 5, 1, 2)}, "unknown 10.0-100.0"},
@@ -30,9 +33,15 @@ func TestGapsThatAreNotIdleSleepAreToldFromThoseThatAre(t *testing.T) {
 		"USB long after":             {records{usb(70)}, "unknown 10.0-70.0, usb 70.0-100.0"},
 		"damage":                     {records{sleepEnabled(), spoilt(seconds(10, 11))}, "damage 10.0-100.0"},
 		"damage, then sleep":         {records{spoilt(seconds(10, 11)), asleep(11)}, "damage 10.0-100.0"},
-		"sleep, then damage":         {records{asleep(10), awake(98), spoilt(seconds(98, 100))}, "idle_sleep 10.0-98.0, damage 98.0-100.0"},
+		"sleep, then damage": {
+			records{asleep(10), awake(98), spoilt(seconds(98, 100))},
+			"idle_sleep 10.0-98.0, damage 98.0-100.0",
+		},
 		"slight damage during sleep": {records{asleep(10), battery(60)[:9], awake(100)}, "idle_sleep 10.0-100.0"},
-		"records of zeros":           {records{sleepEnabled(), rec(activity2Record, 10, make([]byte, 180)...)}, "zeros 10.0-100.0"},
+		"records of zeros": {
+			records{sleepEnabled(), rec(activity2Record, 10, make([]byte, 180)...)},
+			"zeros 10.0-100.0",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got := open.Must(t, gt3x(t, "", seconds(0, 10), slices.Concat(c.between...), seconds(100, 110)))
@@ -49,12 +58,14 @@ func TestWakeEventWithNoSleepEventIsOnlyAHint(t *testing.T) {
 }
 
 func TestFirmwareThatMarksSleepIsNotHeldThroughAnUnmarkedGap(t *testing.T) {
-	got := open.Must(t, gt3x(t, "", sleepEnabled(), seconds(0, 4), asleep(5), seconds(4, 5), seconds(20, 30), seconds(40, 50)))
+	got := open.Must(t,
+		gt3x(t, "", sleepEnabled(), seconds(0, 4), asleep(5), seconds(4, 5), seconds(20, 30), seconds(40, 50)))
 	decodetest.Want(t, "gaps", got.GapsSince(start), "idle_sleep 5.0-20.0, unknown 30.0-40.0")
 }
 
 func TestDeviceLeftOnADeskKeepsItsWholeTimeline(t *testing.T) {
-	moving, still := decodetest.Samples(5*testRate, 1), slices.Repeat([]schema.Vector{{0, 0, 1}}, 300*testRate)
+	moving := decodetest.Samples(5*testRate, 1)
+	still := slices.Repeat([]schema.Vector{{0, 0, 1}}, 300*testRate)
 	setup := devicefile.Setup{Format: devicefile.GT3X, RateHz: testRate, IdleSleep: true}
 	got := open.Must(t, decodetest.Write(t, setup, slices.Concat(moving, still, moving, still)))
 	decodetest.Want(t, "gaps", got.GapsSince(start), "idle_sleep 16.0-305.0, idle_sleep 321.0-610.0")
@@ -81,10 +92,16 @@ func TestHowARecordingEnds(t *testing.T) {
 		"asleep past the stop date": {download + dated("Stop Date", 300), records{asleep(11)}, "idle_sleep 10.0-300.0"},
 		"at the stop date":          {download + dated("Stop Date", 10), records{sleepEnabled()}, ""},
 		"asleep, with no end date":  {"", records{asleep(11), battery(70)}, "idle_sleep 10.0-70.0"},
-		"asleep until decades on":   {dated("Last Sample Time", 9000*day), records{asleep(11), battery(70), battery(9000 * day)}, "idle_sleep 10.0-70.0"},
-		"asleep, then plugged in":   {download, records{asleep(11), usb(450)}, "idle_sleep 10.0-450.0, usb 450.0-500.0"},
-		"with a flat battery":       {download, records{usb(450)}, ""},
-		"in a cut record":           {download, records{asleep(11), awake(80), seconds(80, 81)[:50]}, "idle_sleep 10.0-80.0"},
+		"asleep until decades on": {
+			dated("Last Sample Time", 9000*day),
+			records{asleep(11), battery(70), battery(9000 * day)},
+			"idle_sleep 10.0-70.0",
+		},
+		"asleep, then plugged in": {download, records{asleep(11), usb(450)}, "idle_sleep 10.0-450.0, usb 450.0-500.0"},
+		"with a flat battery":     {download, records{usb(450)}, ""},
+		"in a cut record": {
+			download, records{asleep(11), awake(80), seconds(80, 81)[:50]}, "idle_sleep 10.0-80.0",
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got := open.Must(t, gt3x(t, c.info, seconds(0, 10), slices.Concat(c.last...)))

@@ -39,17 +39,21 @@ func (h *hints) note(r *record) {
 		h.noteStop(r.timeNs, schema.GapUSB)
 	} else if r.kind == eventRecord {
 		switch r.payload[0] {
-		case 8, 5:
-			h.sleepNs, h.wakeNs, h.silentSleep = cmp.Or(h.sleepNs, schema.Known(r.timeNs)), schema.Null[int64]{}, false
-		case 9, 6:
-			h.wakeNs, h.silentSleep = schema.Known(r.timeNs), false
+		case 8, 5: // The device enters idle sleep.
+			h.sleepNs = cmp.Or(h.sleepNs, schema.Known(r.timeNs))
+			h.wakeNs = schema.Null[int64]{}
+			h.silentSleep = false
+		case 9, 6: // It leaves idle sleep.
+			h.wakeNs = schema.Known(r.timeNs)
+			h.silentSleep = false
 		}
 	}
 }
 
 func (h *hints) noteStop(ns int64, cause schema.GapCause) {
 	if !h.stopNs.Valid {
-		h.stopNs, h.stop = schema.Known(ns), cause
+		h.stopNs = schema.Known(ns)
+		h.stop = cause
 	}
 }
 
@@ -63,8 +67,11 @@ func (h *hints) reset(secondNs int64) {
 		}
 		return schema.Null[int64]{}
 	}
-	h.latestNs, h.sleepNs, h.stopNs = secondNs, ahead(h.sleepNs), ahead(h.stopNs)
-	h.wakeNs, h.lossNs = schema.Null[int64]{}, schema.Null[int64]{}
+	h.latestNs = secondNs
+	h.sleepNs = ahead(h.sleepNs)
+	h.stopNs = ahead(h.stopNs)
+	h.wakeNs = schema.Null[int64]{}
+	h.lossNs = schema.Null[int64]{}
 }
 
 // explain divides a gap into up to three parts: idle sleep, time that is damaged or

@@ -20,20 +20,29 @@ type logPass struct {
 	block  schema.Block
 	buffer []schema.Vector
 	// recordBytes is the size of a second's record, by which damage is counted.
-	recordBytes   int64
+	recordBytes int64
+	// short counts the records with less than a second of samples, and epochs those of counts.
 	short, epochs int64
 }
 
 func (d *decoder) decodeLog(ctx context.Context, log source.File, sink schema.Sink) (schema.Quality, error) {
 	p := &logPass{
-		settings: &d.settings, hints: hints{silentSleep: d.idleSleep},
-		block:  schema.Block{PeriodNs: 1e9 / d.header.RateHz, RateHz: d.header.RateHz, TemperatureC: d.firstC},
-		buffer: make([]schema.Vector, d.rate), recordBytes: int64(overheadBytes + d.rate*9/2),
+		settings:    &d.settings,
+		hints:       hints{silentSleep: d.idleSleep},
+		block:       schema.Block{PeriodNs: 1e9 / d.header.RateHz, RateHz: d.header.RateHz, TemperatureC: d.firstC},
+		buffer:      make([]schema.Vector, d.rate),
+		recordBytes: int64(overheadBytes + d.rate*9/2),
 	}
 	var err error
-	if p.out, err = sequence.New(ctx, sink, sequence.File{
-		Unit: "record", EndByte: log.Size(), Probe: d.probe(log), HintNs: d.startNs, LeadIn: true, Explain: p.hints.explain,
-	}); err != nil {
+	p.out, err = sequence.New(ctx, sink, sequence.File{
+		Unit:    "record",
+		EndByte: log.Size(),
+		Probe:   d.probe(log),
+		HintNs:  d.startNs,
+		LeadIn:  true,
+		Explain: p.hints.explain,
+	})
+	if err != nil {
 		return schema.Quality{}, err
 	}
 	p.out.Warn(d.warnings...)
@@ -61,7 +70,8 @@ func (d *decoder) decodeLog(ctx context.Context, log source.File, sink schema.Si
 func (d *decoder) probe(log source.File) func(int64) (schema.Null[int64], error) {
 	window := log.Window(source.PeekBytes)
 	return func(offset int64) (schema.Null[int64], error) {
-		records := scanner{window: window, at: offset, end: min(offset+2*mostSoughtBytes, log.Size()), lost: true, rate: d.rate}
+		end := min(offset+2*mostSoughtBytes, log.Size())
+		records := scanner{window: window, at: offset, end: end, lost: true, rate: d.rate}
 		for records.next() {
 			if samplesIn(records.kind, len(records.payload)) > 0 {
 				return schema.Known(records.timeNs), nil
@@ -93,7 +103,8 @@ func (p *logPass) take(r *record) error {
 	if !p.out.Plausible(r.timeNs) {
 		return nil
 	}
-	switch p.hints.note(r); r.kind {
+	p.hints.note(r)
+	switch r.kind {
 	case temperatureRecord:
 		p.block.TemperatureC = p.thermometers.celsius(r.payload, p.block.TemperatureC)
 	case epochRecord:
@@ -113,7 +124,9 @@ func (p *logPass) activity(r *record, n int) error {
 		return nil
 	}
 	b := &p.block
-	b.StartNs, b.StartsRun, b.Samples = r.timeNs, len(b.Samples) < p.rate, p.buffer[:n]
+	b.StartNs = r.timeNs
+	b.StartsRun = len(b.Samples) < p.rate // These are still the samples of the record before.
+	b.Samples = p.buffer[:n]
 	switch r.kind {
 	case activityRecord:
 		unpack.Bits12(b.Samples, r.payload, unpack.YXZ, p.gPerUnit)
@@ -130,7 +143,8 @@ func (p *logPass) activity(r *record, n int) error {
 	} else {
 		p.recordBytes = int64(r.size())
 	}
-	samples, duplicates := p.out.Quality.Samples, p.out.Quality.Duplicates
+	samples := p.out.Quality.Samples
+	duplicates := p.out.Quality.Duplicates
 	err := p.out.Block(b, r.offset, r.size())
 	if p.out.Quality.Samples > samples {
 		p.hints.reset(r.timeNs)
@@ -148,7 +162,8 @@ func (p *logPass) finish() (schema.Quality, error) {
 	if !dueNs.Valid && p.epochs > 0 {
 		return p.out.Quality, errEpochsOnly
 	}
-	if p.hints.ending = true; dueNs.Valid {
+	p.hints.ending = true
+	if dueNs.Valid {
 		if err := p.out.Gap(p.endNs(dueNs.Value)); err != nil {
 			return p.out.Quality, err
 		}

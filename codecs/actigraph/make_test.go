@@ -67,7 +67,8 @@ func dated(key string, second int) string {
 }
 
 // usualInfo is the start of an info.txt. A later line overrides an earlier one.
-var usualInfo = "Serial Number: TAS1H30182785\r\nSample Rate: 30\r\nTimeZone: -04:00:00\r\nSubject Name: Ann Example\r\n" + dated("Start Date", 0)
+var usualInfo = "Serial Number: TAS1H30182785\r\nSample Rate: 30\r\nTimeZone: -04:00:00\r\n" +
+	"Subject Name: Ann Example\r\n" + dated("Start Date", 0)
 
 func zipped(t testing.TB, method uint16, entries map[string][]byte) []byte {
 	t.Helper()
@@ -90,7 +91,8 @@ func zipped(t testing.TB, method uint16, entries map[string][]byte) []byte {
 
 func gt3x(t testing.TB, moreInfo string, records ...[]byte) []byte {
 	t.Helper()
-	return zipped(t, zip.Store, map[string][]byte{infoName: []byte(usualInfo + moreInfo), logName: slices.Concat(records...)})
+	return zipped(t, zip.Store,
+		map[string][]byte{infoName: []byte(usualInfo + moreInfo), logName: slices.Concat(records...)})
 }
 
 // wantSeconds requires the samples of some seconds made by seconds, each at its own time.
@@ -98,7 +100,8 @@ func wantSeconds(t *testing.T, got *decodetest.Recording, count int) {
 	t.Helper()
 	decodetest.Want(t, "samples", len(got.Samples), count*testRate)
 	for i, v := range got.Samples {
-		if elapsedNs := got.TimesNs[i] - start.UnixNano(); int16(elapsedNs/1e9) != int16(v[0]*256) || (elapsedNs%1e9+1)*testRate/1e9 != int64(v[1]*256) {
+		elapsedNs := got.TimesNs[i] - start.UnixNano()
+		if int16(elapsedNs/1e9) != int16(v[0]*256) || (elapsedNs%1e9+1)*testRate/1e9 != int64(v[1]*256) {
 			t.Fatalf("sample %v is at %d ns", v, elapsedNs)
 		}
 	}

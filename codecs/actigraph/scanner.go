@@ -23,7 +23,8 @@ const (
 const (
 	separator = 0x1E
 	// A record has a head before its payload, and a checksum after.
-	headBytes, overheadBytes = 8, 9
+	headBytes     = 8
+	overheadBytes = headBytes + 1
 	// mostSoughtBytes bounds the payload of a record sought after damage, and so the cost of seeking.
 	mostSoughtBytes = 3200 * 6
 )
@@ -37,6 +38,12 @@ type record struct {
 }
 
 func (r *record) size() int { return overheadBytes + len(r.payload) }
+
+// timeNsOf reads the time in a record's head.
+func timeNsOf(head []byte) int64 { return int64(binary.LittleEndian.Uint32(head[2:])) * 1e9 }
+
+// payloadBytesOf reads the length in a record's head.
+func payloadBytesOf(head []byte) int { return int(binary.LittleEndian.Uint16(head[6:])) }
 
 func isActivity(kind byte) bool {
 	return kind == activityRecord || kind == activity2Record || kind == activity3Record
@@ -73,12 +80,14 @@ type scanner struct {
 }
 
 func (s *scanner) next() bool {
-	s.skippedBytes, s.cut = 0, false
+	s.skippedBytes = 0
+	s.cut = false
 	if !s.lost {
 		if s.at < s.end && s.step() {
 			return true
 		}
-		if s.at = s.afterPadding(s.at); s.at >= s.end {
+		s.at = s.afterPadding(s.at)
+		if s.at >= s.end {
 			return false
 		}
 		if s.step() {
@@ -86,11 +95,12 @@ func (s *scanner) next() bool {
 		}
 		head := s.bytes(s.at, headBytes)
 		s.cut = len(head) > 0 && head[0] == separator &&
-			(len(head) < headBytes || s.at+overheadBytes+int64(binary.LittleEndian.Uint16(head[6:])) > s.end)
+			(len(head) < headBytes || s.at+overheadBytes+int64(payloadBytesOf(head)) > s.end)
 	}
 	from := s.at
 	found := s.seek()
-	if s.skippedBytes = s.end - from; found {
+	s.skippedBytes = s.end - from
+	if found {
 		s.skippedBytes = s.offset - from
 	}
 	s.lost = false
@@ -134,12 +144,12 @@ func (s *scanner) read(offset int64) bool {
 	if len(head) < headBytes || head[0] != separator {
 		return false
 	}
-	size := overheadBytes + int(binary.LittleEndian.Uint16(head[6:]))
+	size := overheadBytes + payloadBytesOf(head)
 	data := s.bytes(offset, size)
 	if len(data) < size || unpack.XOR(data) != 0xFF {
 		return false
 	}
-	s.record = record{offset, data[1], int64(binary.LittleEndian.Uint32(data[2:])) * 1e9, data[headBytes : size-1]}
+	s.record = record{offset: offset, kind: data[1], timeNs: timeNsOf(data), payload: data[headBytes : size-1]}
 	s.at = offset + int64(size)
 	return true
 }
@@ -151,7 +161,8 @@ func (s *scanner) afterPadding(offset int64) int64 {
 			return s.end
 		}
 		rest := bytes.TrimLeft(data, "\x00")
-		if offset += int64(len(data) - len(rest)); len(rest) > 0 {
+		offset += int64(len(data) - len(rest))
+		if len(rest) > 0 {
 			break
 		}
 	}
@@ -170,7 +181,8 @@ func (s *scanner) seek() bool {
 			offset += int64(len(data))
 			continue
 		}
-		if offset += int64(i); s.trusted(offset) {
+		offset += int64(i)
+		if s.trusted(offset) {
 			return s.read(offset)
 		}
 		offset++
@@ -186,10 +198,15 @@ func (s *scanner) trusted(offset int64) bool {
 	if len(head) < headBytes {
 		return false
 	}
-	kind, timeNs, length := head[1], int64(binary.LittleEndian.Uint32(head[2:]))*1e9, int(binary.LittleEndian.Uint16(head[6:]))
-	expected := s.rate > 0 && samplesIn(kind, length) == s.rate || length == 1 && (isActivity(kind) || kind == eventRecord)
-	if s.plausible != nil && !s.plausible(timeNs) || !expected && (length > mostSoughtBytes || kind > 64) || !s.read(offset) {
+	if s.plausible != nil && !s.plausible(timeNsOf(head)) {
 		return false
 	}
-	return expected || s.followed()
+	kind := head[1]
+	length := payloadBytesOf(head)
+	isWholeSecond := s.rate > 0 && samplesIn(kind, length) == s.rate
+	isEvent := length == 1 && (isActivity(kind) || kind == eventRecord)
+	if isWholeSecond || isEvent {
+		return s.read(offset)
+	}
+	return length <= mostSoughtBytes && kind <= 64 && s.read(offset) && s.followed()
 }

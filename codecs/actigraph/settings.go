@@ -105,7 +105,8 @@ func readPreamble(log *entry) (preamble, error) {
 	for records.next() {
 		switch payload := records.payload; records.kind {
 		case parametersRecord:
-			for le := binary.LittleEndian; len(payload) >= 8; payload = payload[8:] {
+			le := binary.LittleEndian
+			for ; len(payload) >= 8; payload = payload[8:] {
 				p.parameters[parameter{le.Uint16(payload), le.Uint16(payload[2:])}] = le.Uint32(payload[4:])
 			}
 		case metadataRecord:
@@ -127,8 +128,12 @@ func (s *settings) describe(info map[string]string) {
 	serial := info["Serial Number"]
 	known := device.ActiGraphOf(serial)
 	s.header = schema.Header{
-		Format: "gt3x", Maker: schema.ActiGraph, Model: cmp.Or(known.Model, info["Device Type"]),
-		Serial: serial, Firmware: info["Firmware"], RangeG: known.RangeG,
+		Format:   "gt3x",
+		Maker:    schema.ActiGraph,
+		Model:    cmp.Or(known.Model, info["Device Type"]),
+		Serial:   serial,
+		Firmware: info["Firmware"],
+		RangeG:   known.RangeG,
 	}
 	if limb := info["Limb"]; limb != "" {
 		s.header.Site = cmp.Or(device.Site(limb+" "+info["Side"]+" "+info["Dominance"]), device.Site(limb))
@@ -145,13 +150,17 @@ func (s *settings) describe(info map[string]string) {
 }
 
 func (s *settings) setClock(info map[string]string, first preamble) {
-	s.startNs, s.stopNs, s.finalNs = ticksNs(info["Start Date"]), ticksNs(info["Stop Date"]), ticksNs(info["Last Sample Time"])
-	local, h := first.clocks["LocalTimeLog"], &s.header
+	s.startNs = ticksNs(info["Start Date"])
+	s.stopNs = ticksNs(info["Stop Date"])
+	s.finalNs = ticksNs(info["Last Sample Time"])
+	local := first.clocks["LocalTimeLog"]
+	h := &s.header
 	h.ClockOffsetS = cmp.Or(device.OffsetS(info["TimeZone"]), device.OffsetS(local.Offset))
 	h.WearerOffsetS = h.ClockOffsetS
 	if local.UTC {
 		h.ClockOffsetS = schema.Known(0)
-		h.WearerOffsetS = cmp.Or(device.OffsetS(first.clocks["SubjectTimeLog"].Offset), device.OffsetS(local.Offset), h.WearerOffsetS)
+		subject := first.clocks["SubjectTimeLog"]
+		h.WearerOffsetS = cmp.Or(device.OffsetS(subject.Offset), device.OffsetS(local.Offset), h.WearerOffsetS)
 	}
 	if seconds := first.parameters[configuredParameter]; seconds != 0 {
 		h.ConfiguredNs = schema.Known(int64(seconds) * 1e9)
@@ -173,14 +182,16 @@ func (s *settings) setRate(info map[string]string, first preamble) error {
 	if rateHz == 0 || rateHz != math.Trunc(rateHz) {
 		return fmt.Errorf("%w: its info.txt gives no whole sample rate; %s", refusal.ErrDamaged, refusal.CopyAgain)
 	}
-	s.header.RateHz, s.rate = rateHz, int(rateHz)
+	s.header.RateHz = rateHz
+	s.rate = int(rateHz)
 	return limits.Rate(rateHz)
 }
 
 func (s *settings) setScale(info map[string]string, first preamble) error {
 	if strings.HasPrefix(s.header.Serial, "MOS") && s.header.Firmware == "1.6.0" {
 		s.matrix = &matrix{rows: [3][3]float64{{0, 1, 0}, {-1, 0, 0}, {0, 0, 1}}}
-		s.warnings = append(s.warnings, "Firmware 1.6.0 stored the x and y axes turned by a quarter; they were turned back.")
+		s.warnings = append(s.warnings,
+			"Firmware 1.6.0 stored the x and y axes turned by a quarter; they were turned back.")
 	}
 	// The parameter is a signed exponent of 8 bits and a signed mantissa of 24.
 	encoded := int32(first.parameters[scaleParameter])
@@ -194,6 +205,6 @@ func (s *settings) setScale(info map[string]string, first preamble) error {
 			return nil
 		}
 	}
-	return fmt.Errorf("%w: it has neither an acceleration scale nor a calibration that turns its values into g; export it as raw CSV from ActiLife",
-		refusal.ErrDamaged)
+	return fmt.Errorf("%w: it has neither an acceleration scale nor a calibration that turns its values into g; "+
+		"export it as raw CSV from ActiLife", refusal.ErrDamaged)
 }

@@ -22,7 +22,8 @@ import (
 // cannot say where the damage lies, so a damaged stream is refused whole.
 func (d *decoder) decodeStream(ctx context.Context, stream source.File, sink schema.Sink) (schema.Quality, error) {
 	if !d.startNs.Valid {
-		return schema.Quality{}, fmt.Errorf("%w: its info.txt has no start date; %s", refusal.ErrDamaged, refusal.CopyAgain)
+		return schema.Quality{}, fmt.Errorf("%w: its info.txt has no start date; %s",
+			refusal.ErrDamaged, refusal.CopyAgain)
 	}
 	const blockSeconds = 4 // An even number, so that each block starts on a byte.
 	blockBytes := blockSeconds * d.rate * 9 / 2
@@ -30,7 +31,8 @@ func (d *decoder) decodeStream(ctx context.Context, stream source.File, sink sch
 	if err := limits.Span(d.startNs.Value, d.startNs.Value+min(blocks, 1e8)*blockSeconds*1e9); err != nil {
 		return schema.Quality{}, err
 	}
-	out, window := fill.New(sink, true), stream.Window(d.chunkBytes)
+	out := fill.New(sink, true)
+	window := stream.Window(d.chunkBytes)
 	buffer := make([]schema.Vector, blockSeconds*d.rate)
 	b := schema.Block{PeriodNs: 1e9 / d.header.RateHz, RateHz: d.header.RateHz, TemperatureC: math.NaN()}
 	var sum uint32
@@ -40,9 +42,12 @@ func (d *decoder) decodeStream(ctx context.Context, stream source.File, sink sch
 			return schema.Quality{}, err
 		}
 		sum = crc32.Update(sum, crc32.IEEETable, data)
-		b.StartNs, b.StartsRun, b.Samples = d.startNs.Value+i*blockSeconds*1e9, i == 0, buffer[:len(data)*2/9]
+		b.StartNs = d.startNs.Value + i*blockSeconds*1e9
+		b.StartsRun = i == 0
+		b.Samples = buffer[:len(data)*2/9]
 		unpack.Bits12(b.Samples, data, unpack.YXZ, d.gPerUnit)
-		if err = ctx.Err(); err == nil && len(b.Samples) > 0 {
+		err = ctx.Err()
+		if err == nil && len(b.Samples) > 0 {
 			err = out.Block(&b)
 		}
 		if err != nil {
