@@ -125,7 +125,8 @@ func (t *rows) bindMetrics(opts Options) {
 	unnamed, _ := opts.accelerationMetric() // Validate reports the error.
 	at := t.reader.Index(accelerationName)
 	if at != absent && cell.Key(t.heading(at)) == cell.Key(opts.AccelerationColumn) {
-		t.bindMetric(metricName{Column: table.Column{Name: accelerationName}, metric: unnamed}, opts.AccelerationMetric == "")
+		named := metricName{Column: table.Column{Name: accelerationName}, metric: unnamed}
+		t.bindMetric(named, opts.AccelerationMetric == "")
 	}
 	for _, name := range metricNames {
 		t.bindMetric(name, false)

@@ -62,7 +62,10 @@ func appendShifted(entries, local []entry, offsetNs int64) []entry {
 
 // changesDuring returns the zone's offset at the first wall-clock time, and its changes up to the last.
 func changesDuring(local []entry, zone *time.Location) (firstOffsetNs int64, changes []change) {
-	offsetNs := func(t time.Time) int64 { _, offsetS := t.Zone(); return int64(offsetS) * 1e9 }
+	offsetNs := func(t time.Time) int64 {
+		_, offsetS := t.Zone()
+		return int64(offsetS) * 1e9
+	}
 	at := time.Unix(0, local[0].timeNs).Add(-24 * time.Hour).In(zone)
 	last := time.Unix(0, local[len(local)-1].timeNs).Add(24 * time.Hour)
 	firstOffsetNs = offsetNs(at)
@@ -89,7 +92,8 @@ func changesDuring(local []entry, zone *time.Location) (firstOffsetNs int64, cha
 // within returns the range of the sorted entries whose times the change skips or repeats.
 func (c change) within(local []entry) (from, to int) {
 	from = sort.Search(len(local), func(i int) bool { return local[i].timeNs >= c.fromNs })
-	return from, sort.Search(len(local), func(i int) bool { return local[i].timeNs >= c.toNs })
+	to = sort.Search(len(local), func(i int) bool { return local[i].timeNs >= c.toNs })
+	return from, to
 }
 
 // ignoredBy reports whether the entries have times that the change skips, or

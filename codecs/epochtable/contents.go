@@ -130,9 +130,10 @@ func (t *contents) judgeSampleColumn() error {
 	case t.anySample:
 		return errors.New(t.badSample)
 	default:
+		heading := t.rows.heading(t.rows.sample)
 		t.notices = append(t.notices, schema.Notice{
 			Topic:   topicUnusedColumns,
-			Message: wording.Unused([]string{t.rows.heading(t.rows.sample)}) + " It does not say calibration or validation.",
+			Message: wording.Unused([]string{heading}) + " It does not say calibration or validation.",
 		})
 	}
 	return nil

@@ -21,24 +21,31 @@ const header = "participant_id,site,time,enmo_mg\n"
 var sameResults = cmp.Options{cmp.AllowUnexported(result{}), cmpopts.EquateNaNs()}
 
 func TestRowOrderAndSpoolingChangeNothing(t *testing.T) {
-	rows := lines("b,Non-dominant wrist,%s,%g", monday, 5, 200, ramp) + lines("007,waist,%s,%g", monday, 10, 100, ramp) + lines("b,hip,%s,%g", monday, 1, 50, ramp)
+	rows := lines("b,Non-dominant wrist,%s,%g", monday, 5, 200, ramp) +
+		lines("007,waist,%s,%g", monday, 10, 100, ramp) +
+		lines("b,hip,%s,%g", monday, 1, 50, ramp)
 	want := mustRead(t, header+rows, schema.Input{}, Options{})
 	for i, w := range []result{{Recording: Recording{ParticipantID: "007", Site: schema.Hip, EpochS: 10, Rows: 100}},
 		{Recording: Recording{ParticipantID: "b", Site: schema.Hip, EpochS: 1, Rows: 50}},
 		{Recording: Recording{ParticipantID: "b", Site: schema.WristNondominant, EpochS: 5, Rows: 200}}} {
 		got := want[i]
-		if got.ParticipantID != w.ParticipantID || got.Site != w.Site || got.EpochS != w.EpochS || len(got.epochs) != int(w.Rows) || !got.ZoneAssumed {
+		if got.ParticipantID != w.ParticipantID || got.Site != w.Site || got.EpochS != w.EpochS ||
+			len(got.epochs) != int(w.Rows) || !got.ZoneAssumed {
 			t.Errorf("recording %d = %+v, want %+v", i, got.Recording, w.Recording)
 		}
-		if epoch := got.epochs[7]; epoch.TimeS != monday.Unix()+7*w.EpochS || epoch.Values[schema.ENMO] != 7.25 || epoch.State != schema.Worn {
+		epoch := got.epochs[7]
+		if epoch.TimeS != monday.Unix()+7*w.EpochS || epoch.Values[schema.ENMO] != 7.25 || epoch.State != schema.Worn {
 			t.Errorf("recording %d, epoch 7 = %+v", i, epoch)
 		}
 	}
 	shuffled := strings.SplitAfter(rows, "\n")
-	rand.New(rand.NewPCG(1, 2)).Shuffle(len(shuffled), func(i, j int) { shuffled[i], shuffled[j] = shuffled[j], shuffled[i] })
+	rand.New(rand.NewPCG(1, 2)).Shuffle(len(shuffled), func(i, j int) {
+		shuffled[i], shuffled[j] = shuffled[j], shuffled[i]
+	})
 	defer func(usual int) { heldBytes = usual }(heldBytes)
 	heldBytes = 300
-	if diff := cmp.Diff(want, mustRead(t, header+strings.Join(shuffled, ""), schema.Input{}, Options{}), sameResults); diff != "" {
+	diff := cmp.Diff(want, mustRead(t, header+strings.Join(shuffled, ""), schema.Input{}, Options{}), sameResults)
+	if diff != "" {
 		t.Error(diff)
 	}
 }
@@ -46,13 +53,14 @@ func TestRowOrderAndSpoolingChangeNothing(t *testing.T) {
 func TestFaultOfOneRecordingLeavesTheOthers(t *testing.T) {
 	twenty := func(start time.Time, stepS int) string { return lines("a,hip,%s,%g", start, stepS, 20, ramp) }
 	for words, rows := range map[string]string{
-		"duplicated epochs (1, the first at 2024-05-06T10:01:35Z)": twenty(monday, 5) + twenty(monday.Add(95*time.Second), 5),
-		"the times have no seconds":                                strings.Repeat(twenty(monday, 60), 12),
-		"one epoch":                                                lines("a,hip,%s,%g", monday, 5, 1, ramp),
-		"more than 60 s apart":                                     twenty(monday, 900),
-		"may span 366 days":                                        twenty(monday, 5) + twenty(monday.AddDate(30, 0, 0), 5),
-		"start within an earlier epoch":                            twenty(monday, 5) + lines("a,hip,%s,%g", monday.Add(time.Hour), 2, 8, ramp),
-		"negative or impossibly large":                             lines("a,hip,%s,%g", monday, 5, 20, func(int) float64 { return 9e5 }),
+		"duplicated epochs (1, the first at 2024-05-06T10:01:35Z)": twenty(monday, 5) +
+			twenty(monday.Add(95*time.Second), 5),
+		"the times have no seconds":     strings.Repeat(twenty(monday, 60), 12),
+		"one epoch":                     lines("a,hip,%s,%g", monday, 5, 1, ramp),
+		"more than 60 s apart":          twenty(monday, 900),
+		"may span 366 days":             twenty(monday, 5) + twenty(monday.AddDate(30, 0, 0), 5),
+		"start within an earlier epoch": twenty(monday, 5) + lines("a,hip,%s,%g", monday.Add(time.Hour), 2, 8, ramp),
+		"negative or impossibly large":  lines("a,hip,%s,%g", monday, 5, 20, func(int) float64 { return 9e5 }),
 	} {
 		got := mustRead(t, header+rows+lines("b,hip,%s,%g", monday, 5, 20, ramp), schema.Input{}, Options{})
 		wantError(t, got[0].Err, words)
@@ -69,11 +77,18 @@ func TestUnits(t *testing.T) {
 		value        func(int) float64
 		refusal      string
 	}{
-		{"ENMO (mg)", "", ramp, ""}, {"enmo_g", "", inG, ""}, {"ENMO", "", inG, ""}, {"ENMO", "", ramp, ""}, {"ENMO", "g", inG, ""},
-		{"enmo_mg", "", inG, "looks like g"}, {"enmo_g", "", ramp, "looks like mg"}, {"enmo", "g", ramp, "looks like mg"},
+		{"ENMO (mg)", "", ramp, ""},
+		{"enmo_g", "", inG, ""},
+		{"ENMO", "", inG, ""},
+		{"ENMO", "", ramp, ""},
+		{"ENMO", "g", inG, ""},
+		{"enmo_mg", "", inG, "looks like g"},
+		{"enmo_g", "", ramp, "looks like mg"},
+		{"enmo", "g", ramp, "looks like mg"},
 		{"enmo", "", func(i int) float64 { return ramp(i) / 100 }, "could be in g or mg"},
 	} {
-		got, err := readAll([]byte("time,"+c.column+"\n"+lines("%s,%g", monday, 5, 800, c.value)), schema.Input{}, Options{Unit: c.unit})
+		got, err := readAll([]byte("time,"+c.column+"\n"+lines("%s,%g", monday, 5, 800, c.value)), schema.Input{},
+			Options{Unit: c.unit})
 		if c.refusal != "" {
 			wantError(t, err, c.refusal)
 		} else if err != nil || math.Abs(got[0].epochs[30].Values[schema.ENMO]-30.25) > 1e-9 {
@@ -93,23 +108,32 @@ func TestStatesFlagsAndCodes(t *testing.T) {
 	var states []schema.State
 	var mad []float64
 	for _, epoch := range got.epochs {
-		states, mad = append(states, epoch.State), append(mad, epoch.Values[schema.MAD])
+		states = append(states, epoch.State)
+		mad = append(mad, epoch.Values[schema.MAD])
 	}
-	if !slices.Equal(states, []schema.State{schema.Worn, schema.Nonwear, schema.Missing, schema.Missing, schema.Clipped}) ||
+	wantStates := []schema.State{schema.Worn, schema.Nonwear, schema.Missing, schema.Missing, schema.Clipped}
+	if !slices.Equal(states, wantStates) ||
 		!cmp.Equal(mad, []float64{1.5, 2.5, math.NaN(), math.NaN(), 4000}, cmpopts.EquateNaNs()) {
 		t.Errorf("states %v, MAD %v", states, mad)
 	}
-	if got.ParticipantID != "p" || got.Site != schema.Thigh || got.epochs[0].TimeS != monday.Unix()-3600 || got.ZoneAssumed ||
-		!slices.Equal(got.Metrics, []schema.Metric{schema.MAD, schema.AngleZ}) || !got.warned("-999") || !got.warned("Imputed") {
+	if got.ParticipantID != "p" || got.Site != schema.Thigh || got.epochs[0].TimeS != monday.Unix()-3600 ||
+		got.ZoneAssumed || !slices.Equal(got.Metrics, []schema.Metric{schema.MAD, schema.AngleZ}) ||
+		!got.warned("-999") || !got.warned("Imputed") {
 		t.Errorf("recording = %+v", got.Recording)
 	}
 }
 
 func TestClockChanges(t *testing.T) {
 	london, _ := schema.LoadZone("Europe/London")
-	for _, start := range []time.Time{time.Date(2024, 3, 30, 23, 0, 0, 0, time.UTC), time.Date(2024, 10, 26, 23, 0, 0, 0, time.UTC)} {
-		for name, clock := range map[string]*time.Location{"wall": london, "device": time.FixedZone(start.In(london).Zone())} {
-			got := mustRead(t, "time,enmo_mg\n"+lines("%s,%g", start.In(clock), 60, 300, ramp), schema.Input{Timezone: "Europe/London"}, Options{})[0]
+	for _, start := range []time.Time{
+		time.Date(2024, 3, 30, 23, 0, 0, 0, time.UTC), time.Date(2024, 10, 26, 23, 0, 0, 0, time.UTC),
+	} {
+		for name, clock := range map[string]*time.Location{
+			"wall":   london,
+			"device": time.FixedZone(start.In(london).Zone()),
+		} {
+			got := mustRead(t, "time,enmo_mg\n"+lines("%s,%g", start.In(clock), 60, 300, ramp),
+				schema.Input{Timezone: "Europe/London"}, Options{})[0]
 			if len(got.epochs) != 300 || got.warned("straight through") != (name == "device") {
 				t.Fatalf("%s clock from %s: %d epochs, %+v", name, start, len(got.epochs), got.Recording)
 			}
@@ -131,18 +155,29 @@ func TestClockChanges(t *testing.T) {
 const biobankTop = "acceleration (mg) - 2015-07-01 10:00:00 - 2015-07-01 10:00:15 - sampleRate = 5 seconds,imputed\n"
 
 func TestBiobank(t *testing.T) {
-	got := mustRead(t, biobankTop+"12.5,0\n30.1,1\n,1\n0.4,0\n", schema.Input{ParticipantID: "1", Timezone: "Europe/London"}, Options{})[0]
+	got := mustRead(t, biobankTop+"12.5,0\n30.1,1\n,1\n0.4,0\n",
+		schema.Input{ParticipantID: "1", Timezone: "Europe/London"}, Options{})[0]
 	start := time.Date(2015, 7, 1, 9, 0, 0, 0, time.UTC).Unix()
-	want := []schema.Epoch{schema.MissingEpoch(start), schema.MissingEpoch(start + 5), schema.MissingEpoch(start + 10), schema.MissingEpoch(start + 15)}
-	want[0].State, want[0].Values[schema.ENMO], want[3].State, want[3].Values[schema.ENMO] = schema.Worn, 12.5, schema.Worn, 0.4
-	if diff := cmp.Diff(want, got.epochs, sameResults); diff != "" || got.Site != schema.WristDominant || got.warned("header's times") {
+	want := []schema.Epoch{
+		schema.MissingEpoch(start),
+		schema.MissingEpoch(start + 5),
+		schema.MissingEpoch(start + 10),
+		schema.MissingEpoch(start + 15),
+	}
+	want[0].State = schema.Worn
+	want[0].Values[schema.ENMO] = 12.5
+	want[3].State = schema.Worn
+	want[3].Values[schema.ENMO] = 0.4
+	diff := cmp.Diff(want, got.epochs, sameResults)
+	if diff != "" || got.Site != schema.WristDominant || got.warned("header's times") {
 		t.Errorf("%+v\n%s", got.Recording, diff)
 	}
 }
 
 func TestRealBiobankFile(t *testing.T) {
 	got := mustRead(t, string(decodetest.Real(t, "ukbiobank-epochs.csv")), schema.Input{}, Options{})[0]
-	if len(got.epochs) != 502 || got.epochs[0].Values[schema.ENMO] != 0.2 || !got.warned("span 120960 epochs and the file has 502") {
+	if len(got.epochs) != 502 || got.epochs[0].Values[schema.ENMO] != 0.2 ||
+		!got.warned("span 120960 epochs and the file has 502") {
 		t.Errorf("%d epochs, %+v", len(got.epochs), got.Recording)
 	}
 }
@@ -153,7 +188,8 @@ func TestSpadesHasItsWholeMinutes(t *testing.T) {
 		person string
 		startS int64
 	}
-	epochs, results := map[minute]int{}, mustRead(t, string(decodetest.Real(t, "../spades/epochs.csv.gz")), schema.Input{}, Options{})
+	epochs := map[minute]int{}
+	results := mustRead(t, string(decodetest.Real(t, "../spades/epochs.csv.gz")), schema.Input{}, Options{})
 	whole := 0
 	for _, r := range results {
 		for _, epoch := range r.epochs {
@@ -201,7 +237,8 @@ func TestDetectAndCheck(t *testing.T) {
 
 func FuzzRead(f *testing.F) {
 	f.Add([]byte(header + lines("a,hip,%s,%g", monday, 5, 4, ramp)))
-	f.Add([]byte("time;state;ENMO;imputed;held_fraction\n2024-10-27 01:59:00;worn;0,01;0;0\n2024-10-27 01:00:00;nonwear;0,2;1;1\n2024-10-27T02:00:00Z;worn;3;0;\n"))
+	f.Add([]byte("time;state;ENMO;imputed;held_fraction\n2024-10-27 01:59:00;worn;0,01;0;0\n" +
+		"2024-10-27 01:00:00;nonwear;0,2;1;1\n2024-10-27T02:00:00Z;worn;3;0;\n"))
 	f.Add([]byte(biobankTop + "12.5,0\n30.1,1\n"))
 	f.Fuzz(checkAnyTable)
 }
@@ -222,7 +259,8 @@ func TestEpochLengthOfASparseTable(t *testing.T) {
 	if got := mustRead(t, sparse, schema.Input{}, Options{EpochS: 5})[0]; got.EpochS != 5 || len(got.epochs) != 20 {
 		t.Errorf("with the length given: %+v", got.Recording)
 	}
-	if got := mustRead(t, sparse+lines("a,hip,%s,%g", monday.Add(time.Hour), 5, 8, ramp), schema.Input{}, Options{})[0]; got.EpochS != 5 {
+	dense := lines("a,hip,%s,%g", monday.Add(time.Hour), 5, 8, ramp)
+	if got := mustRead(t, sparse+dense, schema.Input{}, Options{})[0]; got.EpochS != 5 {
 		t.Errorf("with a few epochs in a row: %+v", got.Recording)
 	}
 }

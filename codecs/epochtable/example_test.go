@@ -14,7 +14,8 @@ func ExampleRead() {
 007,Non-dominant wrist,2024-05-06 10:00:05,0.0125
 007,Non-dominant wrist,2024-05-06 10:00:00,0.25
 `)
-	for recording, err := range epochtable.Read(context.Background(), file, file.Size(), schema.Input{}, epochtable.DefaultOptions()) {
+	recordings := epochtable.Read(context.Background(), file, file.Size(), schema.Input{}, epochtable.DefaultOptions())
+	for recording, err := range recordings {
 		if err != nil {
 			fmt.Println(err)
 			return

@@ -81,7 +81,8 @@ func oneForEachEpoch(r *Recording, entries []entry) (grid, error) {
 		r.warn(fmt.Sprintf("Epochs that start within an earlier one were left out (%d).", overlapping))
 	}
 	if offGrid {
-		r.warn(fmt.Sprintf("Epochs that do not start on a multiple of %d s were moved back to the one before.", r.EpochS))
+		r.warn(fmt.Sprintf("Epochs that do not start on a multiple of %d s were moved back to the one before.",
+			r.EpochS))
 	}
 	return grid{entries: entries}, nil
 }

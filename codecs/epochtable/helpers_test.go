@@ -31,7 +31,8 @@ func readAll(data []byte, in schema.Input, opts Options) ([]result, error) {
 		if err != nil {
 			return nil, err
 		}
-		one, series := result{Recording: *recording}, schema.NewSeries(recording.EpochS, recording.Metrics)
+		one := result{Recording: *recording}
+		series := schema.NewSeries(recording.EpochS, recording.Metrics)
 		for epoch, err := range recording.Epochs {
 			if err := errors.Join(err, series.Append(epoch)); err != nil {
 				panic(err)

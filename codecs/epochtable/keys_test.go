@@ -59,7 +59,8 @@ func TestSampleColumnIsDecidedOnce(t *testing.T) {
 	_, err := readAll([]byte(top+calibration+numbered), schema.Input{}, Options{})
 	wantError(t, err, `row 22, column sample: "0.25" is not a sample`)
 
-	_, err = readAll([]byte(top+calibration+lines("b,%s,%g,val", monday.Add(time.Hour), 5, 1, ramp)), schema.Input{}, Options{})
+	_, err = readAll([]byte(top+calibration+lines("b,%s,%g,val", monday.Add(time.Hour), 5, 1, ramp)),
+		schema.Input{}, Options{})
 	wantError(t, err, "differs from the sample of this recording's earlier rows")
 }
 
@@ -82,7 +83,8 @@ func TestStepsAndPostures(t *testing.T) {
 	got := mustRead(t, text, schema.Input{}, Options{})[0]
 	first := got.epochs[0].Values
 	if first[schema.Steps] != 9 || schema.Posture.Classes()[int(first[schema.Posture])] != "walk" ||
-		!math.IsNaN(got.epochs[1].Values[schema.Posture]+got.epochs[2].Values[schema.Posture]) || !got.warned(`"posture"`) {
+		!math.IsNaN(got.epochs[1].Values[schema.Posture]+got.epochs[2].Values[schema.Posture]) ||
+		!got.warned(`"posture"`) {
 		t.Errorf("%+v of %+v", got.epochs, got.Recording)
 	}
 	// ActiLife's export of counts has steps too, and must get its own advice.

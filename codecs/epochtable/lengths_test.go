@@ -44,7 +44,8 @@ func TestEpochsOfSeveralLengthsAreCombined(t *testing.T) {
 			t.Fatalf("%s: %d epochs of %+v", name, len(got.epochs), got.Recording)
 		}
 		for i, epoch := range got.epochs {
-			if epoch.State != schema.Worn || epoch.Values[schema.ENMO] != float64(1+i) || epoch.Values[schema.CountsY] != 60 {
+			if epoch.State != schema.Worn || epoch.Values[schema.ENMO] != float64(1+i) ||
+				epoch.Values[schema.CountsY] != 60 {
 				t.Fatalf("%s: epoch %d = %+v", name, i, epoch)
 			}
 		}
@@ -87,7 +88,8 @@ func TestAbsentRowsAreNotLongerEpochs(t *testing.T) {
 			kept++
 		}
 	}
-	if got := mustRead(t, text, schema.Input{}, Options{})[0]; got.EpochS != 5 || len(got.epochs) != kept || got.Notices != nil {
+	got := mustRead(t, text, schema.Input{}, Options{})[0]
+	if got.EpochS != 5 || len(got.epochs) != kept || got.Notices != nil {
 		t.Errorf("%d of %d epochs in %+v", len(got.epochs), kept, got.Recording)
 	}
 }

@@ -58,7 +58,10 @@ func TestOtherProgramsFiles(t *testing.T) {
 		epochs             int
 		metrics            []schema.Metric
 	}{
-		{"ggir_part5.csv", "", `"SleepPeriodTime", "guider", "window", "class_id"`, 5, 120, []schema.Metric{schema.ENMO}},
+		{
+			"ggir_part5.csv", "", `"SleepPeriodTime", "guider", "window", "class_id"`,
+			5, 120, []schema.Metric{schema.ENMO},
+		},
 		{"oxford_time_series.csv", "Europe/London", `"sleep", "MET"`, 30, 20, []schema.Metric{schema.ENMO}},
 		{"oxford_epochs.csv", "Europe/London", "", 30, 20, []schema.Metric{schema.ENMO, schema.ENMOa, schema.AngleZ}},
 	} {
@@ -100,7 +103,8 @@ func TestOxfordEpochsGiveAnAngleAndNonwear(t *testing.T) {
 	}
 	got := mustRead(t, text.String(), schema.Input{}, Options{})[0]
 	for i, epoch := range got.epochs {
-		if (epoch.State == schema.Nonwear) != (i >= 140 && isQuiet(i)) || math.Abs(epoch.Values[schema.AngleZ]+45) > 1e-9 ||
+		if (epoch.State == schema.Nonwear) != (i >= 140 && isQuiet(i)) ||
+			math.Abs(epoch.Values[schema.AngleZ]+45) > 1e-9 ||
 			epoch.Values[schema.ENMOa] != 40 {
 			t.Fatalf("epoch %d = %+v", i, epoch)
 		}
@@ -113,13 +117,19 @@ func TestOxfordEpochsGiveAnAngleAndNonwear(t *testing.T) {
 }
 
 func TestWearFlagsOfOtherPrograms(t *testing.T) {
-	worn, off, missing := schema.Worn, schema.Nonwear, schema.Missing
+	worn := schema.Worn
+	off := schema.Nonwear
+	missing := schema.Missing
 	for _, c := range []struct {
 		columns string
 		values  [4]string
 		want    []schema.State
 	}{
-		{"enmo_mg,nonwear_status", [4]string{"9,false", "9,true", "9,true", "9,false"}, []schema.State{worn, off, off, worn}},
+		{
+			"enmo_mg,nonwear_status",
+			[4]string{"9,false", "9,true", "9,true", "9,false"},
+			[]schema.State{worn, off, off, worn},
+		},
 		{"enmo_mg,nonwear_epoch", [4]string{"9,0.0", "9,1.0", "9,0", "9,0"}, []schema.State{worn, off, worn, worn}},
 		{"enmo_mg,nonwearscore", [4]string{"9,0", "9,1", "9,2", "9,3"}, []schema.State{worn, worn, off, off}},
 		{"enmo_mg,nonwearscore,clippingscore", [4]string{"9,0,0.3", "9,0,0.31", "9,3,1", "9,0,0"},
@@ -167,7 +177,8 @@ func TestZoneOfTheTimes(t *testing.T) {
 		"":                         "",
 	} {
 		got := mustRead(t, "time,enmo_mg\n"+lines("%s"+suffix+",%g", monday, 5, 3, ramp), schema.Input{}, Options{})[0]
-		if got.Timezone != want || got.OffsetS.Valid != (want != "") || got.epochs[0].TimeS != monday.Unix()-int64(got.OffsetS.Value) {
+		if got.Timezone != want || got.OffsetS.Valid != (want != "") ||
+			got.epochs[0].TimeS != monday.Unix()-int64(got.OffsetS.Value) {
 			t.Errorf("%q: the first epoch is at %d, of %+v", suffix, got.epochs[0].TimeS, got.Recording)
 		}
 	}
@@ -177,8 +188,15 @@ func TestZoneOfTheTimes(t *testing.T) {
 
 func TestColumnsNamedBySettings(t *testing.T) {
 	opts := Options{
-		TimeColumn: "Zeit", AccelerationColumn: "Bewegung", AccelerationMetric: "mad", AngleColumn: "Winkel",
-		WearColumn: "getragen", ParticipantColumn: "Proband", VisitColumn: "Welle", SiteColumn: "Ort", NonwearColumn: "ab",
+		TimeColumn:         "Zeit",
+		AccelerationColumn: "Bewegung",
+		AccelerationMetric: "mad",
+		AngleColumn:        "Winkel",
+		WearColumn:         "getragen",
+		ParticipantColumn:  "Proband",
+		VisitColumn:        "Welle",
+		SiteColumn:         "Ort",
+		NonwearColumn:      "ab",
 	}
 	text := "Proband,Welle,Ort,Zeit,Bewegung,Winkel,getragen\n" + lines("007,2,hip,%s,%g,10,0", monday, 5, 20, ramp)
 	if Detect(strings.NewReader(text), int64(len(text))) {
@@ -219,7 +237,8 @@ func TestEmptyWearFlags(t *testing.T) {
 	got := mustRead(t, top+unstated+stated, schema.Input{}, Options{})
 	wantNotice(t, got[0].Notices, topicNoWearFlag, "no wear flag")
 	wantNotice(t, got[1].Notices, topicNoWearFlag, "count as missing")
-	if got[0].Notices[0].ParticipantID != "a" || got[1].epochs[22].State != schema.Missing || !got[1].warned("(3 of 23)") {
+	if got[0].Notices[0].ParticipantID != "a" || got[1].epochs[22].State != schema.Missing ||
+		!got[1].warned("(3 of 23)") {
 		t.Errorf("%+v\n%+v", got[0].Recording, got[1].Recording)
 	}
 }
@@ -227,7 +246,10 @@ func TestEmptyWearFlags(t *testing.T) {
 func TestANoticeAboutATableIsGivenOnce(t *testing.T) {
 	text := header + lines("a,hip,%s,%g", monday, 5, 20, ramp) + lines("b,hip,%s,%g", monday, 5, 20, ramp)
 	got := mustRead(t, text, schema.Input{StudyPath: "all.csv"}, Options{})
-	want := []schema.Notice{{Topic: topicNoWearFlag, Message: "all.csv: " + outlineOf(t, text, Options{}).WearNotice.Message}}
+	want := []schema.Notice{{
+		Topic:   topicNoWearFlag,
+		Message: "all.csv: " + outlineOf(t, text, Options{}).WearNotice.Message,
+	}}
 	if diff := cmp.Diff(want, append(got[0].Notices, got[1].Notices...)); diff != "" {
 		t.Error(diff)
 	}
@@ -248,8 +270,10 @@ func FuzzOtherPrograms(f *testing.F) {
 	for _, file := range []string{"ggir_part5.csv", "oxford_time_series.csv", "oxford_epochs.csv"} {
 		f.Add([]byte(testdata(f, file)[:400]))
 	}
-	f.Add([]byte("time,physical_activity_metric,anglez,nonwear_status\n" + lines("%s,0.0%.0f,3,false", monday, 5, 4, ramp)))
-	f.Add([]byte("visit,sample,make,timestamp,ENMO,angle,nonwearscore\n" + lines("1,cal,x,%s-0400,0.1,%g,2", monday, 5, 4, ramp)))
+	f.Add([]byte("time,physical_activity_metric,anglez,nonwear_status\n" +
+		lines("%s,0.0%.0f,3,false", monday, 5, 4, ramp)))
+	f.Add([]byte("visit,sample,make,timestamp,ENMO,angle,nonwearscore\n" +
+		lines("1,cal,x,%s-0400,0.1,%g,2", monday, 5, 4, ramp)))
 	f.Add([]byte("time,enmoTrunc,xStd,yStd,zStd,state\n" + lines("%s,0.1,0,0,%g,", monday, 60, 12, ramp) +
 		lines("%s,0.1,0,0,%g,", monday.Add(time.Hour), 5, 4, ramp)))
 	f.Fuzz(func(t *testing.T, data []byte) {

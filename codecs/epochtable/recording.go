@@ -64,8 +64,9 @@ func (t *contents) findEpochs(r *Recording, one *shelf, data packed) error {
 	case one.rows == 0:
 		return errors.New("an earlier run left out all of its epochs, as outside the wear dates or the wear period")
 	case one.leftOutRows > 0:
-		t.tellOnce(r, topicLeftOut, "Epochs that an earlier run left out (state "+schema.LeftOutState+") are not read. "+
-			"To analyse them, give the recordings themselves, or copy measured_state into state.")
+		t.tellOnce(r, topicLeftOut,
+			"Epochs that an earlier run left out (state "+schema.LeftOutState+") are not read. "+
+				"To analyse them, give the recordings themselves, or copy measured_state into state.")
 	}
 	grid, err := t.findGrid(r, t.inUTC(r, data))
 	if err != nil {

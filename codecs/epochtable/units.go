@@ -82,8 +82,8 @@ func (t *contents) unitOf(column metricColumn, size sizes) (string, error) {
 		return "", fmt.Errorf("the column %q looks like mg, since it has values over %d: call it %s",
 			column.heading, mostG, column.metric.Column())
 	case unit == unitG && column.metricAssumed && size.likeMg() && size.positive >= judgedEpochs:
-		return "", fmt.Errorf("the column %q does not look like %s in g: call it by its metric and unit, such as mad_mg",
-			column.heading, column.metric.Label())
+		return "", fmt.Errorf("the column %q does not look like %s in g: call it by its metric and unit, "+
+			"such as mad_mg", column.heading, column.metric.Label())
 	}
 	return unit, nil
 }

@@ -7,7 +7,8 @@ import (
 	"github.com/actibeam/actibeam/schema"
 )
 
-// noteZone keeps the text of a recording's earliest time, if that has an offset, since it may show where the wearer was.
+// noteZone keeps the text of a recording's earliest time, if that
+// has an offset, since it may show where the wearer was.
 func (t *contents) noteZone(one *shelf) {
 	stamp := t.rows.row.stamp
 	if stamp.Absolute && (one.earliestText == "" || stamp.Ns < one.earliestNs) {

@@ -34,7 +34,9 @@ func StillAngle(times Times, anglesDeg, accelerationsMg []float64) []Span {
 	if accelerationsMg == nil {
 		return spans
 	}
-	return slices.DeleteFunc(spans, func(s Span) bool { return standardDeviation(accelerationsMg[s.From:s.To]) > quietSDMg })
+	return slices.DeleteFunc(spans, func(s Span) bool {
+		return standardDeviation(accelerationsMg[s.From:s.To]) > quietSDMg
+	})
 }
 
 // markSteady marks every window within a span that lasts at least seconds, and whose values lie within valueRange.
