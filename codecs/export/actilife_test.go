@@ -14,10 +14,17 @@ import (
 
 func TestActiLifeDatePatterns(t *testing.T) {
 	for _, c := range []struct{ pattern, header, rows string }{
-		{"M/d/yyyy", "1/2/2006", "1/2/2006"}, {"dd/MM/yyyy", "02/01/2006", "02/01/2006"}, {"d/MM/yyyy", "2/01/2006", "2/01/2006"},
-		{"dd.MM.yyyy", "02.01.2006", "02.01.2006"}, {"d-M-yyyy", "2-1-2006", "2-1-2006"}, {"dd-MM-yy", "02-01-06", "02-01-06"},
-		{"yyyy-MM-dd", "2006-01-02", "2006-01-02"}, {"yy/MM/dd", "06/01/02", "06/01/02"}, {"d. M. yyyy", "2. 1. 2006", "2. 1. 2006"},
-		{"yyyy. MM. dd.", "2006. 01. 02.", "2006. 01. 02."}, {"dd-MMM-yy", "02-Jan-06", "02-Jan-06"},
+		{"M/d/yyyy", "1/2/2006", "1/2/2006"},
+		{"dd/MM/yyyy", "02/01/2006", "02/01/2006"},
+		{"d/MM/yyyy", "2/01/2006", "2/01/2006"},
+		{"dd.MM.yyyy", "02.01.2006", "02.01.2006"},
+		{"d-M-yyyy", "2-1-2006", "2-1-2006"},
+		{"dd-MM-yy", "02-01-06", "02-01-06"},
+		{"yyyy-MM-dd", "2006-01-02", "2006-01-02"},
+		{"yy/MM/dd", "06/01/02", "06/01/02"},
+		{"d. M. yyyy", "2. 1. 2006", "2. 1. 2006"},
+		{"yyyy. MM. dd.", "2006. 01. 02.", "2006. 01. 02."},
+		{"dd-MMM-yy", "02-Jan-06", "02-Jan-06"},
 		// Saved again by a spreadsheet, which rewrote the dates.
 		{"dd-MM-yyyy", "2/1/06", "2/1/06"}, {"M/d/yyyy", "1/2/2006", "02/01/2006"},
 	} {
@@ -36,7 +43,8 @@ func TestActiLifeWithoutAPatternAsks(t *testing.T) {
 }
 
 func TestActiLifeAsSaved(t *testing.T) {
-	body, stamped := rows(6000, 30, untimed), rows(6000, 30, timed("1/2/2006 15:04:05.000"))
+	body := rows(6000, 30, untimed)
+	stamped := rows(6000, 30, timed("1/2/2006 15:04:05.000"))
 	utf16, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(usHeader + actiLifeNames + body)
 	quoted := rows(6000, 30, func(_ int, _ time.Time, v schema.Vector) string {
 		return `"` + strings.ReplaceAll(axes(v, 1, `","`), ".", ",") + `"`
@@ -63,7 +71,9 @@ func TestActiLifeAsSaved(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			got := plain.Must(t, []byte(text))
 			wantSignal(t, got, 6000, 30, exactly)
-			if h := got.Header; h.Model != "wGT3X-BT" || h.RangeG.Value != 8 || h.RateHz != 30 || h.Serial != "MOS2E00000001" || h.ClockOffsetS.Valid {
+			h := got.Header
+			if h.Model != "wGT3X-BT" || h.RangeG.Value != 8 || h.RateHz != 30 || h.Serial != "MOS2E00000001" ||
+				h.ClockOffsetS.Valid {
 				t.Errorf("header = %+v", h)
 			}
 			if warned := len(got.Quality.Warnings) > 0; warned != strings.HasPrefix(name, "times") {
@@ -77,7 +87,8 @@ func TestDecimalCommasAfterHoursOfZeros(t *testing.T) {
 	zeros := strings.Repeat("0,0,0\n", 30*3600)
 	for _, row := range []string{`"0,5",0,"-0,75"`, "0,5,0,-0,75"} {
 		got := plain.Must(t, []byte(usHeader+actiLifeNames+zeros+row+"\n"))
-		if gaps := got.GapsSince(start); gaps != "zeros 0.0-3600.0" || len(got.Samples) != 1 || got.Samples[0] != (schema.Vector{0.5, 0, -0.75}) {
+		gaps := got.GapsSince(start)
+		if gaps != "zeros 0.0-3600.0" || len(got.Samples) != 1 || got.Samples[0] != (schema.Vector{0.5, 0, -0.75}) {
 			t.Errorf("%s gives %v after %s", row, got.Samples, gaps)
 		}
 	}
@@ -97,17 +108,20 @@ func TestFillBecomesGaps(t *testing.T) {
 		}
 		return axes(v, 1, ",")
 	})))
-	if gaps, want := got.GapsSince(start), "idle_sleep 2.0-100.0, zeros 120.0-130.0, idle_sleep 190.0-200.0"; gaps != want {
-		t.Errorf("gaps = %s, want %s", gaps, want)
+	const wantGaps = "idle_sleep 2.0-100.0, zeros 120.0-130.0, idle_sleep 190.0-200.0"
+	if gaps := got.GapsSince(start); gaps != wantGaps {
+		t.Errorf("gaps = %s, want %s", gaps, wantGaps)
 	}
-	if want := 30 * (200 - 98 - 10 - 10); len(got.Samples) != want || got.Quality.Samples != int64(want) || got.Quality.Units != 6000 {
+	if want := 30 * (200 - 98 - 10 - 10); len(got.Samples) != want || got.Quality.Samples != int64(want) ||
+		got.Quality.Units != 6000 {
 		t.Errorf("%d samples and %+v, want %d", len(got.Samples), got.Quality, want)
 	}
 }
 
 func TestBadRowKeepsItsPlaceInTime(t *testing.T) {
 	got := plain.Must(t, []byte(usHeader+rows(90, 30, func(i int, at time.Time, v schema.Vector) string {
-		return map[int]string{30: "#DIV/0!,", 31: "1012,0,", 89: "0.1,0"}[i] + map[bool]string{true: untimed(i, at, v)}[i != 89]
+		return map[int]string{30: "#DIV/0!,", 31: "1012,0,", 89: "0.1,0"}[i] +
+			map[bool]string{true: untimed(i, at, v)}[i != 89]
 	})))
 	if len(got.Samples) != 87 || got.Samples[30] != sample(32) || got.GapsSince(start) != "damage 1.0-1.1" ||
 		got.Quality.Damaged != 3 || !got.Quality.Truncated || !got.Warned("(3, the first at line 41)") {
@@ -129,14 +143,25 @@ func TestOtherExportsAreNamed(t *testing.T) {
 	})
 	for _, c := range []struct{ text, words string }{
 		{counts + "12,0,40,2\n", "counts in epochs of 00:01:00"},
-		{strings.NewReplacer(" at 30 Hz", "", "Data File", "Data Table File").Replace(usHeader) + "Date,Time,Axis1\n", "counts"},
+		{
+			strings.NewReplacer(" at 30 Hz", "", "Data File", "Data Table File").Replace(usHeader) +
+				"Date,Time,Axis1\n",
+			"counts",
+		},
 		{"Date,Time,Axis1,Axis2,Axis3,Steps\n3/4/2024,10:00:00,1,2,3,0\n", "ActiLife's counts"},
 		{"SQLite format 3\x00" + strings.Repeat("\x00", 100), ".agd"},
 		{geneActiv("100") + epochs, "GENEActiv's export of epochs"},
 		{geneActiv("100") + rows(50, 1, geneActivRow), "rows are 1 s apart"},
 		{"time,x,y,z\n" + rows(50, 0.2, timed(isoMs)), "rows are 5 s apart"},
-		{`"Time","DataCount (samples)","Interval (s)","ActivityCode (0=sedentary, 1= standing, 2=stepping)"` + "\n43265.5,0,10.2,1\n", "activPAL's export of events"},
-		{"sep=;\nTime;Time(approx);Data Count;Event Type;Duration (s);\n43265.5;2018-06-14 12:00:00;0;1;10;\n", "activPAL's export of events"},
+		{
+			`"Time","DataCount (samples)","Interval (s)","ActivityCode (0=sedentary, 1= standing, 2=stepping)"` +
+				"\n43265.5,0,10.2,1\n",
+			"activPAL's export of events",
+		},
+		{
+			"sep=;\nTime;Time(approx);Data Count;Event Type;Duration (s);\n43265.5;2018-06-14 12:00:00;0;1;10;\n",
+			"activPAL's export of events",
+		},
 	} {
 		wantRefusal(t, export.Options{}, c.text, export.ErrNotRaw, c.words)
 	}

@@ -24,17 +24,19 @@ func (discard) Gap(schema.Gap) error      { return nil }
 func BenchmarkActiLife(b *testing.B) {
 	for _, layout := range []string{"", "1/2/2006 15:04:05.000,"} {
 		random := rand.New(rand.NewPCG(1, 2))
-		text := strings.Replace(usHeader, "30 Hz", "100 Hz", 1) + rows(720_000, 100, func(_ int, at time.Time, v schema.Vector) string {
-			for i := range 3 {
-				v[i] = math.Round(math.Round(v[i]*256+30*random.NormFloat64())/256*1000) / 1000
-			}
-			return at.Format(layout) + axes(v, 1, ",")
-		})
+		text := strings.Replace(usHeader, "30 Hz", "100 Hz", 1) + rows(720_000, 100,
+			func(_ int, at time.Time, v schema.Vector) string {
+				for i := range 3 {
+					v[i] = math.Round(math.Round(v[i]*256+30*random.NormFloat64())/256*1000) / 1000
+				}
+				return at.Format(layout) + axes(v, 1, ",")
+			})
 		data := []byte(text)
 		b.Run(fmt.Sprint("times=", layout != ""), func(b *testing.B) {
 			b.SetBytes(int64(len(data)))
 			b.ReportAllocs()
-			decoding, hashing := time.Hour, time.Hour
+			decoding := time.Hour
+			hashing := time.Hour
 			for b.Loop() {
 				decoding = min(decoding, timeOf(func() { decode(b, strings.NewReader(text), int64(len(text))) }))
 				b.StopTimer()

@@ -38,9 +38,10 @@ func FuzzGENEActiv(f *testing.F) {
 }
 
 func FuzzAxivity(f *testing.F) {
-	fuzz(f, rows(12, 98.9, timed(isoMs)), rows(12, 100, untimed), rows(12, 100, func(_ int, at time.Time, v schema.Vector) string {
-		return fmt.Sprintf("%.4f,%s", float64(at.UnixMilli())/1000, axes(v, 256, ","))
-	}))
+	fuzz(f, rows(12, 98.9, timed(isoMs)), rows(12, 100, untimed),
+		rows(12, 100, func(_ int, at time.Time, v schema.Vector) string {
+			return fmt.Sprintf("%.4f,%s", float64(at.UnixMilli())/1000, axes(v, 256, ","))
+		}))
 }
 
 func FuzzActivPAL(f *testing.F) {
@@ -54,7 +55,8 @@ func FuzzActivPAL(f *testing.F) {
 
 func FuzzTable(f *testing.F) {
 	fuzz(f, "time,x,y,z\n"+rows(12, 50, timed(time.RFC3339Nano)), "time,x,y,z\n"+rows(30, 8, timed(time.DateTime)),
-		"Time,Date,x,y,z\ns,,g,g,g\n"+rows(8, 50, timed("15:04:05.000,02/01/06")), "t;ax;ay;az;temp\n0;0;0;1;20\n0,05;\"0,1\";1e-2;1;21\n0,1;NA;0;1;\n")
+		"Time,Date,x,y,z\ns,,g,g,g\n"+rows(8, 50, timed("15:04:05.000,02/01/06")),
+		"t;ax;ay;az;temp\n0;0;0;1;20\n0,05;\"0,1\";1e-2;1;21\n0,1;NA;0;1;\n")
 }
 
 func FuzzParquet(f *testing.F) { fuzz(f, string(parquetOf(f, 8, stamped))) }

@@ -24,17 +24,22 @@ func TestAnyTableOfSamples(t *testing.T) {
 		row   func(i int, at time.Time, v schema.Vector) string
 	}{
 		"usual names": {export.Options{}, "Study 4\n\ntimestamp,acc_x,acc_y,acc_z", timed(time.RFC3339Nano)},
-		"named columns": {export.Options{XColumn: "fore", YColumn: "Side", ZColumn: "up", TimeColumn: "when", Unit: export.MilliG}, "up,note,fore,side,when",
+		"named columns": {
+			export.Options{XColumn: "fore", YColumn: "Side", ZColumn: "up", TimeColumn: "when", Unit: export.MilliG},
+			"up,note,fore,side,when",
 			func(_ int, at time.Time, v schema.Vector) string {
 				return fmt.Sprintf(`%.0f,"a, b",%.0f,%.0f,%s`, v[2]*1000, v[0]*1000, v[1]*1000, at.Format(isoMs))
 			}},
-		"numbered columns": {export.Options{XColumn: "2", YColumn: "3", ZColumn: "4", Start: counted.Start, RateHz: 50}, "",
+		"numbered columns": {
+			export.Options{XColumn: "2", YColumn: "3", ZColumn: "4", Start: counted.Start, RateHz: 50}, "",
 			func(_ int, _ time.Time, v schema.Vector) string { return "7," + axes(v, 1, ",") }},
 		"unit in the names": {export.Options{}, "time_ms\tX (m/s²)\tY (m/s²)\tZ (m/s²)\tgx\tgy\tgz",
 			func(_ int, at time.Time, v schema.Vector) string {
 				return fmt.Sprintf("%d\t%s\t1\t2\t3", at.UnixMilli(), axes(v, 9.80665, "\t"))
 			}},
-		"row of units": {counted, "x,y,z\nmg,mg,mg", func(_ int, _ time.Time, v schema.Vector) string { return axes(v, 1000, ",") }},
+		"row of units": {
+			counted, "x,y,z\nmg,mg,mg", func(_ int, _ time.Time, v schema.Vector) string { return axes(v, 1000, ",") },
+		},
 		"exponents": {counted, "x,y,z", func(_ int, _ time.Time, v schema.Vector) string {
 			return fmt.Sprintf("%.18e, %+E ,%e", v[0], v[1], v[2])
 		}},
@@ -44,15 +49,27 @@ func TestAnyTableOfSamples(t *testing.T) {
 			}},
 		"elapsed": {export.Options{Start: counted.Start}, "time,x,y,z",
 			func(i int, _ time.Time, v schema.Vector) string { return fmt.Sprint(40000+20*i, ",", axes(v, 1, ",")) }},
-		"day first":          {export.Options{}, "time,x,y,z", timed("02/01/2006 15:04:05.000")},
-		"month first":        {export.Options{}, "time,x,y,z", timed("01/02/2006 03:04:05.000 PM")},
-		"year first":         {export.Options{}, "time,x,y,z", timed("06/01/02 15:04:05.000")},
-		"date, time":         {export.Options{}, "Date,Time,X,Y,Z", timed("02.01.2006,15:04:05.000")},
-		"time, date":         {export.Options{}, "Time,Date,X,Y,Z", timed("15:04:05.000,2006-01-02")},
-		"to the second":      {export.Options{}, "time,x,y,z", timed(time.DateTime)},
-		"spaces":             {export.Options{}, "", func(_ int, at time.Time, v schema.Vector) string { return at.Format(isoMs) + "  " + axes(v, 1, " ") }},
-		"row names from R":   {counted, `"x","y","z"`, func(i int, _ time.Time, v schema.Vector) string { return fmt.Sprintf(`"%d",%s`, i+1, axes(v, 1, ",")) }},
-		"times to be passed": {export.Options{TimeColumn: "none", Start: counted.Start, RateHz: 50}, "time,x,y,z", timed("2001-01-01 00:00:00")},
+		"day first":     {export.Options{}, "time,x,y,z", timed("02/01/2006 15:04:05.000")},
+		"month first":   {export.Options{}, "time,x,y,z", timed("01/02/2006 03:04:05.000 PM")},
+		"year first":    {export.Options{}, "time,x,y,z", timed("06/01/02 15:04:05.000")},
+		"date, time":    {export.Options{}, "Date,Time,X,Y,Z", timed("02.01.2006,15:04:05.000")},
+		"time, date":    {export.Options{}, "Time,Date,X,Y,Z", timed("15:04:05.000,2006-01-02")},
+		"to the second": {export.Options{}, "time,x,y,z", timed(time.DateTime)},
+		"spaces": {
+			export.Options{},
+			"",
+			func(_ int, at time.Time, v schema.Vector) string { return at.Format(isoMs) + "  " + axes(v, 1, " ") },
+		},
+		"row names from R": {
+			counted,
+			`"x","y","z"`,
+			func(i int, _ time.Time, v schema.Vector) string { return fmt.Sprintf(`"%d",%s`, i+1, axes(v, 1, ",")) },
+		},
+		"times to be passed": {
+			export.Options{TimeColumn: "none", Start: counted.Start, RateHz: 50},
+			"time,x,y,z",
+			timed("2001-01-01 00:00:00"),
+		},
 	} {
 		t.Run(name, func(t *testing.T) {
 			wantSignal(t, with(c.opts).Must(t, []byte(c.names+"\n"+rows(1000, 50, c.row))), 1000, 50, exactly)
@@ -72,7 +89,9 @@ func TestOffsetsKeepOneClock(t *testing.T) {
 
 func TestTablesThatCannotBeTrusted(t *testing.T) {
 	inUnit := func(perG float64) string {
-		return "time,x,y,z\n" + rows(200, 50, func(_ int, at time.Time, v schema.Vector) string { return at.Format(isoMs) + "," + axes(v, perG, ",") })
+		return "time,x,y,z\n" + rows(200, 50, func(_ int, at time.Time, v schema.Vector) string {
+			return at.Format(isoMs) + "," + axes(v, perG, ",")
+		})
 	}
 	good := inUnit(1)
 	for _, c := range []struct {
@@ -85,8 +104,18 @@ func TestTablesThatCannotBeTrusted(t *testing.T) {
 		{export.Options{Unit: export.G}, inUnit(9.81), nil, "set unit to m/s2"},
 		{export.Options{Unit: export.MetresPerSecondSquared}, good, nil, "set unit to g"},
 		{export.Options{}, inUnit(0.05), nil, "must include gravity"},
-		{export.Options{Start: "2024-03-04", RateHz: 50}, "x,y,z\n" + strings.Repeat("0,0,0\n", 30000) + strings.Repeat("0,3,9.4\n", 100), nil, "set unit to m/s2"},
-		{export.Options{Start: "2024-03-04", RateHz: 50, Unit: export.MilliG}, "x;y;z\n" + strings.Repeat("12;-40;998\n12;-40;1.002\n12;-40;999\n", 50), nil, "thousands"},
+		{
+			export.Options{Start: "2024-03-04", RateHz: 50},
+			"x,y,z\n" + strings.Repeat("0,0,0\n", 30000) + strings.Repeat("0,3,9.4\n", 100),
+			nil,
+			"set unit to m/s2",
+		},
+		{
+			export.Options{Start: "2024-03-04", RateHz: 50, Unit: export.MilliG},
+			"x;y;z\n" + strings.Repeat("12;-40;998\n12;-40;1.002\n12;-40;999\n", 50),
+			nil,
+			"thousands",
+		},
 		{export.Options{}, "site,time,x,y,z\n" + rows(600, 50, func(i int, at time.Time, v schema.Vector) string {
 			return []string{"hip,", "thigh,"}[i/550] + timed(isoMs)(i, at, v)
 		}), nil, `column "site" changes`},
@@ -122,7 +151,9 @@ func TestRowsOutOfTurn(t *testing.T) {
 		}
 		return row(i, at, v)
 	})))
-	if q := got.Quality; q.Samples != 997 || q.Damaged != 1 || q.Duplicates != 1 || q.Backdated != 1 || len(q.Warnings) != 5 || !got.Warned("daylight-saving") {
+	q := got.Quality
+	if q.Samples != 997 || q.Damaged != 1 || q.Duplicates != 1 || q.Backdated != 1 || len(q.Warnings) != 5 ||
+		!got.Warned("daylight-saving") {
 		t.Errorf("quality = %+v", q)
 	}
 	if gaps := got.GapsSince(start); gaps != "unknown 8.0-8.0, unknown 10.0-3610.0" {
@@ -133,11 +164,14 @@ func TestRowsOutOfTurn(t *testing.T) {
 func TestUnevenTimesAreFollowed(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		stepsMs := rapid.SliceOfN(rapid.IntRange(12, 28), 50, 1500).Draw(t, "steps")
-		text, at, want := "time,x,y,z\n", start, []int64{}
+		text := "time,x,y,z\n"
+		at := start
+		want := []int64{}
 		var body strings.Builder
 		for i, step := range stepsMs {
 			body.WriteString(timed(isoMs)(i, at, sample(i)) + "\n")
-			want, at = append(want, at.UnixNano()), at.Add(time.Duration(step)*time.Millisecond)
+			want = append(want, at.UnixNano())
+			at = at.Add(time.Duration(step) * time.Millisecond)
 		}
 		got := plain.Must(t, []byte(text+body.String()))
 		if len(got.TimesNs) != len(want) || got.Runs != 1 {
@@ -187,12 +221,23 @@ func TestParquet(t *testing.T) {
 	})), 4000, 50, exactly)
 
 	type sparseRow struct{ A, B, C *int32 }
-	opts := export.Options{XColumn: "A", YColumn: "B", ZColumn: "C", Unit: export.MilliG, RateHz: 50, Start: "2024-03-04 23:59:50"}
+	opts := export.Options{
+		XColumn: "A",
+		YColumn: "B",
+		ZColumn: "C",
+		Unit:    export.MilliG,
+		RateHz:  50,
+		Start:   "2024-03-04 23:59:50",
+	}
 	got = with(opts).Must(t, parquetOf(t, 4000, func(i int, _ time.Time, v schema.Vector) sparseRow {
 		if i >= 100 && i < 150 {
 			return sparseRow{}
 		}
-		return sparseRow{new(int32(math.Round(v[0] * 1000))), new(int32(math.Round(v[1] * 1000))), new(int32(math.Round(v[2] * 1000)))}
+		return sparseRow{
+			new(int32(math.Round(v[0] * 1000))),
+			new(int32(math.Round(v[1] * 1000))),
+			new(int32(math.Round(v[2] * 1000))),
+		}
 	}))
 	if gaps := got.GapsSince(start); gaps != "unknown 2.0-3.0" || got.Samples[100] != sample(150) {
 		t.Errorf("gaps = %s, then %v", gaps, got.Samples[100])
@@ -240,8 +285,19 @@ func TestParquetOfTwoPeopleIsRefused(t *testing.T) {
 }
 
 func TestValidateNamesEachSetting(t *testing.T) {
-	err := export.Options{XColumn: "a", Unit: "counts", RateHz: 1, RangeG: -8, Start: "soon", TimeFormat: "ticks", Clock: "mine", DateOrder: "ydm"}.Validate()
-	for _, setting := range []string{"x_column", "unit", "rate_hz", "range_g", "start", "time_format", "clock", "date_order"} {
+	err := export.Options{
+		XColumn:    "a",
+		Unit:       "counts",
+		RateHz:     1,
+		RangeG:     -8,
+		Start:      "soon",
+		TimeFormat: "ticks",
+		Clock:      "mine",
+		DateOrder:  "ydm",
+	}.Validate()
+	for _, setting := range []string{
+		"x_column", "unit", "rate_hz", "range_g", "start", "time_format", "clock", "date_order",
+	} {
 		if err == nil || !strings.Contains("\n"+err.Error(), "\n"+setting) {
 			t.Errorf("%s is not in %v", setting, err)
 		}

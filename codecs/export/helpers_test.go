@@ -28,7 +28,9 @@ var plain = with(export.Options{})
 // sample is the i-th sample of the test signal, to three decimals. Some of its values are whole.
 func sample(i int) schema.Vector {
 	round := func(x float64) float64 { return math.Round(x*32) * 32 / 1000 }
-	v := schema.Vector{round(0.4 * math.Sin(float64(i)/9)), round(0.3 * math.Cos(float64(i)/5)), float64(990+i%21) / 1000}
+	v := schema.Vector{
+		round(0.4 * math.Sin(float64(i)/9)), round(0.3 * math.Cos(float64(i)/5)), float64(990+i%21) / 1000,
+	}
 	return schema.Vector{v[0] + 0, v[1] + 0, v[2]}
 }
 
@@ -64,11 +66,14 @@ func excelDays(at time.Time) float64 { return float64(at.UnixNano())/86400e9 + 2
 func wantSignal(t *testing.T, got *decodetest.Recording, n int, rateHz, toleranceNs float64) {
 	t.Helper()
 	if len(got.Samples) != n || got.Runs != 1 || len(got.Gaps) != 0 {
-		t.Fatalf("%d samples in %d runs, with gaps %q and warnings %q; want %d in one", len(got.Samples), got.Runs, got.GapsSince(start), got.Quality.Warnings, n)
+		t.Fatalf("%d samples in %d runs, with gaps %q and warnings %q; want %d in one",
+			len(got.Samples), got.Runs, got.GapsSince(start), got.Quality.Warnings, n)
 	}
 	for i, v := range got.Samples {
-		want, lateNs := sample(i), float64(got.TimesNs[i]-start.UnixNano())-float64(i)*1e9/rateHz
-		if math.Abs(v[0]-want[0])+math.Abs(v[1]-want[1])+math.Abs(v[2]-want[2]) > 1e-6 || math.Abs(lateNs) > toleranceNs {
+		want := sample(i)
+		lateNs := float64(got.TimesNs[i]-start.UnixNano()) - float64(i)*1e9/rateHz
+		if math.Abs(v[0]-want[0])+math.Abs(v[1]-want[1])+math.Abs(v[2]-want[2]) > 1e-6 ||
+			math.Abs(lateNs) > toleranceNs {
 			t.Fatalf("sample %d is %v and %.0f ns late, want %v", i, v, lateNs, want)
 		}
 	}
@@ -83,7 +88,8 @@ func wantRefusal(t *testing.T, opts export.Options, text string, kind error, wor
 	if err == nil || kind != nil && !errors.Is(err, kind) || !strings.Contains(err.Error(), words) {
 		t.Errorf("error = %v, want %v with %q", err, kind, words)
 	}
-	if detected := export.Detect(bytes.NewReader([]byte(text)), int64(len(text)), opts); detected == errors.Is(err, export.ErrUnrecognised) {
+	detected := export.Detect(bytes.NewReader([]byte(text)), int64(len(text)), opts)
+	if detected == errors.Is(err, export.ErrUnrecognised) {
 		t.Errorf("Detect = %t, with the error %v", detected, err)
 	}
 }
@@ -95,7 +101,8 @@ func actiLife(pattern, date string) string {
 	if pattern != "" {
 		pattern = "date format " + pattern + " "
 	}
-	return fmt.Sprintf(`------------ Data File Created By ActiGraph GT3X+ ActiLife v6.13.4 Firmware v1.9.2 %sat 30 Hz  Filter Normal -----------
+	return fmt.Sprintf(`------------ Data File Created By ActiGraph GT3X+ ActiLife v6.13.4 Firmware v1.9.2 `+
+		`%sat 30 Hz  Filter Normal -----------
 Serial Number: MOS2E00000001
 Start Time 23:59:50
 Start Date %[2]s
@@ -112,12 +119,15 @@ var usHeader = actiLife("M/d/yyyy", "3/4/2024")
 
 // geneActiv writes GENEActiv's header of 100 lines.
 func geneActiv(rate string) string {
-	top := "Device Type,GENEActiv   \nDevice Model,1.2\nDevice Unique Serial Code,12345\n\nMeasurement Frequency," + rate + " Hz\n" +
-		"Start Time,2024-03-04 23:59:45:000\nDevice Location Code,left wrist\nTime Zone,GMT -04\n\nSubject Code,007\nDate of Birth,1970-1-1\n" +
+	top := "Device Type,GENEActiv   \nDevice Model,1.2\nDevice Unique Serial Code,12345\n\n" +
+		"Measurement Frequency," + rate + " Hz\n" +
+		"Start Time,2024-03-04 23:59:45:000\nDevice Location Code,left wrist\nTime Zone,GMT -04\n\nSubject Code,007\n" +
+		"Date of Birth,1970-1-1\n" +
 		"Config Time,2024-03-04 09:00:00:000:\n"
 	return top + strings.Repeat("\n", 100-strings.Count(top, "\n"))
 }
 
 func geneActivRow(i int, at time.Time, v schema.Vector) string {
-	return fmt.Sprintf("%s:%03d,%.4f,%.4f,%.4f,0,0,%.1f", at.Format(time.DateTime), at.Nanosecond()/1e6, v[0], v[1], v[2], 25+float64(i/300))
+	return fmt.Sprintf("%s:%03d,%.4f,%.4f,%.4f,0,0,%.1f",
+		at.Format(time.DateTime), at.Nanosecond()/1e6, v[0], v[1], v[2], 25+float64(i/300))
 }

@@ -24,7 +24,9 @@ func TestGENEActiv(t *testing.T) {
 		t.Run(name, func(t *testing.T) {
 			got := plain.Must(t, []byte(text))
 			wantSignal(t, got, 1500, rateHz, exactly)
-			if h := got.Header; h.Serial != "012345" || h.SubjectCode != "007" || h.Site != schema.WristLeft || h.ClockOffsetS.Value != -4*3600 || !h.ConfiguredNs.Valid {
+			h := got.Header
+			if h.Serial != "012345" || h.SubjectCode != "007" || h.Site != schema.WristLeft ||
+				h.ClockOffsetS.Value != -4*3600 || !h.ConfiguredNs.Valid {
 				t.Errorf("header = %+v", h)
 			}
 			if got := slices.Compact(got.TemperaturesC); !slices.Equal(got, []float64{25, 26, 27, 28, 29}) {
@@ -51,18 +53,36 @@ func TestAxivityTimeForms(t *testing.T) {
 		rateHz float64
 		time   func(i int, at time.Time) string
 	}{
-		"formatted":     {export.Options{}, realHz, func(_ int, at time.Time) string { return at.Format(isoMs) + "," }},
-		"since 1970":    {export.Options{}, realHz, func(_ int, at time.Time) string { return fmt.Sprintf("%d.%04d,", at.Unix(), at.Nanosecond()/1e5) }},
-		"Excel":         {export.Options{}, realHz, func(_ int, at time.Time) string { return fmt.Sprintf("%.12f,", excelDays(at)) }},
-		"MATLAB":        {export.Options{}, realHz, func(_ int, at time.Time) string { return fmt.Sprintf("%.12f,", excelDays(at)+693960) }},
-		"seconds":       {begun, realHz, func(_ int, at time.Time) string { return fmt.Sprintf("%.4f,", at.Sub(start).Seconds()) }},
-		"days":          {begun, realHz, func(_ int, at time.Time) string { return fmt.Sprintf("%.12f,", at.Sub(start).Hours()/24) }},
+		"formatted": {export.Options{}, realHz, func(_ int, at time.Time) string { return at.Format(isoMs) + "," }},
+		"since 1970": {
+			export.Options{},
+			realHz,
+			func(_ int, at time.Time) string { return fmt.Sprintf("%d.%04d,", at.Unix(), at.Nanosecond()/1e5) },
+		},
+		"Excel": {
+			export.Options{},
+			realHz,
+			func(_ int, at time.Time) string { return fmt.Sprintf("%.12f,", excelDays(at)) },
+		},
+		"MATLAB": {
+			export.Options{},
+			realHz,
+			func(_ int, at time.Time) string { return fmt.Sprintf("%.12f,", excelDays(at)+693960) },
+		},
+		"seconds": {
+			begun, realHz, func(_ int, at time.Time) string { return fmt.Sprintf("%.4f,", at.Sub(start).Seconds()) },
+		},
+		"days": {
+			begun, realHz, func(_ int, at time.Time) string { return fmt.Sprintf("%.12f,", at.Sub(start).Hours()/24) },
+		},
 		"sample number": {counted, 100, func(i int, _ time.Time) string { return fmt.Sprintf("%d,", i) }},
 		"none":          {counted, 100, func(int, time.Time) string { return "" }},
 	} {
 		for _, gyroscope := range []string{"", ",0.274658,-0.503540,15.769958"} {
 			t.Run(name+gyroscope, func(t *testing.T) {
-				text := rows(5000, c.rateHz, func(i int, at time.Time, v schema.Vector) string { return c.time(i, at) + axes(v, 1, ",") + gyroscope })
+				text := rows(5000, c.rateHz, func(i int, at time.Time, v schema.Vector) string {
+					return c.time(i, at) + axes(v, 1, ",") + gyroscope
+				})
 				got := with(c.opts).Must(t, []byte(text))
 				wantSignal(t, got, 5000, c.rateHz, 1.1e6)
 				if h := got.Header; h.Maker != schema.Axivity || h.RateHz != 100 || h.ClockOffsetS.Valid {
@@ -90,7 +110,8 @@ func TestAxivityRawUnits(t *testing.T) {
 
 func TestOmconvert(t *testing.T) {
 	for _, text := range []string{
-		"Time,Accel-X (g), Accel-Y (g), Accel-Z (g), Gyro-X (d/s)\n" + strings.ReplaceAll(rows(300, 30, timed(isoMs)), "\n", ",3.5\n"),
+		"Time,Accel-X (g), Accel-Y (g), Accel-Z (g), Gyro-X (d/s)\n" +
+			strings.ReplaceAll(rows(300, 30, timed(isoMs)), "\n", ",3.5\n"),
 		strings.Replace(usHeader, "ActiLife v6.13.4", "omconvert v1", 1) + rows(300, 30, untimed),
 	} {
 		got := plain.Must(t, []byte(text))
@@ -119,14 +140,22 @@ func TestActivPAL(t *testing.T) {
 		text, gaps   string
 		perG, rangeG float64
 	}{
-		"older":      {write("%.10[1]f,%.0[3]f,%.0[4]f,%.0[5]f", 127, 63, false) + fmt.Sprintf("%.10f,0,0,0\n", excelDays(start.Add(50*time.Second))), "zeros 50.0-50.0", 63, 2},
+		"older": {
+			write("%.10[1]f,%.0[3]f,%.0[4]f,%.0[5]f", 127, 63, false) +
+				fmt.Sprintf("%.10f,0,0,0\n", excelDays(start.Add(50*time.Second))),
+			"zeros 50.0-50.0",
+			63,
+			2,
+		},
 		"10 bits":    {newer + write("%.10f;%d;%.0f;%.0f;%.0f", 512, 128, false), "", 128, 4},
 		"g":          {newer + write("%.10f;%d;%.3f;%.3f;%.3f", 0, 1, false), "", 1000, 0},
 		"compressed": {newer + write("%.10f;%d;%.0f;%.0f;%.0f", 127, 63, true), "idle_sleep 10.1-40.0", 63, 2},
 	} {
 		t.Run(name, func(t *testing.T) {
 			got := plain.Must(t, []byte(c.text))
-			if h := got.Header; h.Maker != schema.ActivPAL || h.Site != schema.Thigh || h.RateHz != 20 || h.RangeG.Value != c.rangeG || got.GapsSince(start) != c.gaps {
+			h := got.Header
+			if h.Maker != schema.ActivPAL || h.Site != schema.Thigh || h.RateHz != 20 || h.RangeG.Value != c.rangeG ||
+				got.GapsSince(start) != c.gaps {
 				t.Errorf("header %+v, gaps %q", h, got.GapsSince(start))
 			}
 			for i, want := range map[int]schema.Vector{7: sample(7), 139: sample(100), 140: sample(140)} {

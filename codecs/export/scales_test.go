@@ -37,7 +37,8 @@ func TestActivPALWithAnUncompressedIndex(t *testing.T) {
 		"activpal_integers.csv": {23.0 / 63, -30.0 / 63, -50.0 / 63},
 	} {
 		got := simulated(t, name, export.Options{})
-		if h := got.Header; h.Site != schema.Thigh || h.Maker != schema.ActivPAL || h.RateHz != 20 || got.Samples[0] != first {
+		h := got.Header
+		if h.Site != schema.Thigh || h.Maker != schema.ActivPAL || h.RateHz != 20 || got.Samples[0] != first {
 			t.Errorf("%s starts with %v, and has the header %+v", name, got.Samples[0], h)
 		}
 		// The index jumps over two minutes without a change.
@@ -48,9 +49,10 @@ func TestActivPALWithAnUncompressedIndex(t *testing.T) {
 }
 
 func TestActivPALColumnsAreFoundByName(t *testing.T) {
-	text := "Z;Y;X;Uncompressed sample index;Time;Note\n" + rows(20, 20, func(i int, at time.Time, _ schema.Vector) string {
-		return fmt.Sprintf("190;127;%d;%d;%.10f;a", 127+i, i, excelDays(at))
-	})
+	text := "Z;Y;X;Uncompressed sample index;Time;Note\n" + rows(20, 20,
+		func(i int, at time.Time, _ schema.Vector) string {
+			return fmt.Sprintf("190;127;%d;%d;%.10f;a", 127+i, i, excelDays(at))
+		})
 	got := mustDecode(t, export.Options{}, text)
 	if got.Header.Site != schema.Thigh || got.Samples[1] != (schema.Vector{1.0 / 63, 0, 1}) {
 		t.Errorf("the second sample is %v, with the header %+v", got.Samples[1], got.Header)
@@ -98,7 +100,8 @@ func TestAScaleForAnyUnit(t *testing.T) {
 		}
 	}
 	wantRefusal(t, export.Options{}, "time,x,y,z\n"+stored(64, 0), nil, "units_per_g")
-	wantRefusal(t, export.Options{UnitsPerG: 4096}, "time,x,y,z\n"+stored(64, 0), nil, "do not look like units of 1/4096 g")
+	wantRefusal(t, export.Options{UnitsPerG: 4096}, "time,x,y,z\n"+stored(64, 0), nil,
+		"do not look like units of 1/4096 g")
 	for _, opts := range []export.Options{{UnitsPerG: -1}, {UnitsPerG: 64, Unit: export.G}} {
 		if err := opts.Validate(); err == nil || !strings.Contains(err.Error(), "units_per_g") {
 			t.Errorf("%+v: error = %v", opts, err)

@@ -40,7 +40,8 @@ func readEmpatica(head layout.Head, settings layout.Settings) (*layout.Layout, e
 	if err != nil || start.Ns <= 0 || limits.Rate(rateHz) != nil {
 		return nil, nil
 	}
-	if digits, _, rounded := strings.Cut(strings.ToLower(startText), "e+"); rounded && len(digits) < len("1.714986000") {
+	digits, _, rounded := strings.Cut(strings.ToLower(startText), "e+")
+	if rounded && len(digits) < len("1.714986000") {
 		return nil, fmt.Errorf("%w: it is Empatica's export, but a spreadsheet has rounded its start to %s; "+
 			"use the original file", refusal.ErrDamaged, startText)
 	}
