@@ -72,7 +72,8 @@ func Open(r io.ReaderAt, size int64) (schema.Decoder, error) {
 	}
 	// Should the first pages be destroyed, the last key shows that the header is whole.
 	count, whole := fields["Number of Pages"]
-	d.firstPage, d.pages = int64(len(text)+1), int64(min(device.Number(count).Value, math.MaxInt32))
+	d.firstPage = int64(len(text) + 1)
+	d.pages = int64(min(device.Number(count).Value, math.MaxInt32))
 	switch more := size > int64(len(head)); {
 	case found || whole && more:
 		if err := d.readHeader(fields); err != nil {
@@ -80,7 +81,8 @@ func Open(r io.ReaderAt, size int64) (schema.Decoder, error) {
 		}
 		return d, nil
 	case more:
-		return nil, fmt.Errorf("%w: its header does not end within %d KiB; %s", refusal.ErrLimit, len(head)>>10, refusal.CopyAgain)
+		return nil, fmt.Errorf("%w: its header does not end within %d KiB; %s",
+			refusal.ErrLimit, len(head)>>10, refusal.CopyAgain)
 	case whole && d.pages == 0:
 		return nil, sequence.ErrHeaderOnly
 	}
@@ -97,15 +99,19 @@ func (d *decoder) readHeader(fields map[string]string) error {
 	if _, drift, ok := strings.Cut(fields["Extract Notes"], "(device clock drift "); ok {
 		drift, _, _ = strings.Cut(drift, "s")
 		if driftS := device.Number(drift).Value; math.Abs(driftS) >= 1 {
-			d.warnings = append(d.warnings, fmt.Sprintf("The clock's drift at download was %g s; times are not corrected for it.", driftS))
+			d.warnings = append(d.warnings,
+				fmt.Sprintf("The clock's drift at download was %g s; times are not corrected for it.", driftS))
 		}
 	}
 	for axis, name := range []string{"x", "y", "z"} {
-		gain, offset := device.Number(fields[name+" gain"]).Value, device.Number(fields[name+" offset"])
+		gain := device.Number(fields[name+" gain"]).Value
+		offset := device.Number(fields[name+" offset"])
 		if math.Abs(gain) < 1000 || math.Abs(gain) > 1e6 || !offset.Valid || math.Abs(offset.Value) > 1e6 {
-			return fmt.Errorf("%w: its header has no usable gain and offset for the %s axis; %s", refusal.ErrDamaged, name, refusal.CopyAgain)
+			return fmt.Errorf("%w: its header has no usable gain and offset for the %s axis; %s",
+				refusal.ErrDamaged, name, refusal.CopyAgain)
 		}
-		d.toG.Scale[axis], d.toG.Bias[axis] = 100/gain, -offset.Value/gain
+		d.toG.Scale[axis] = 100 / gain
+		d.toG.Bias[axis] = -offset.Value / gain
 	}
 	return limits.Rate(d.header.RateHz)
 }
@@ -140,7 +146,8 @@ func (d *decoder) Decode(ctx context.Context, sink schema.Sink) (schema.Quality,
 func (d *decoder) probe() func(int64) (schema.Null[int64], error) {
 	window := d.file.Window(4 * source.PeekBytes)
 	return func(offset int64) (schema.Null[int64], error) {
-		pages := scanner{window: window, at: offset, end: min(offset+4*mostPageBytes, d.file.Size()), size: d.file.Size()}
+		end := min(offset+4*mostPageBytes, d.file.Size())
+		pages := scanner{window: window, at: offset, end: end, size: d.file.Size()}
 		for pages.next() {
 			if pages.timeNs.Valid {
 				return pages.timeNs, nil

@@ -50,12 +50,15 @@ func TestRoundTrip(t *testing.T) {
 		setup := devicefile.Setup{
 			Format: devicefile.BIN,
 			Start:  clock.Add(time.Duration(-offsetS) * time.Second).In(time.FixedZone("", offsetS)),
-			RateHz: rapid.SampledFrom([]float64{10, 20, 25, 30, 40, 50, 60, 200.0 / 3, 75, 600.0 / 7, 100}).Draw(t, "rate"),
+			RateHz: rapid.SampledFrom([]float64{
+				10, 20, 25, 30, 40, 50, 60, 200.0 / 3, 75, 600.0 / 7, 100,
+			}).Draw(t, "rate"),
 		}
 		samples := decodetest.Samples(rapid.IntRange(1, 4000).Draw(t, "samples"), rapid.Uint64().Draw(t, "seed"))
 		got := open.Must(t, decodetest.Write(t, setup, samples))
 		decodetest.SameSamples(t, got, samples)
-		if worstS := got.WorstTimeS(clock, setup.RateHz); worstS > 1e-6 || got.Runs != 1 || len(got.Quality.Warnings) > 0 ||
+		worstS := got.WorstTimeS(clock, setup.RateHz)
+		if worstS > 1e-6 || got.Runs != 1 || len(got.Quality.Warnings) > 0 ||
 			got.Header.ClockOffsetS != schema.Known(offsetS) {
 			t.Fatalf("times up to %g s off, %d runs, %+v, %+v", worstS, got.Runs, got.Quality, got.Header)
 		}
@@ -71,11 +74,21 @@ func TestLocalTimesComeWithTheHeadersOffset(t *testing.T) {
 	got := open.Must(t, replace(file, "(Date of Birth:|Subject Notes:)", "${1}1961-02-03 Recorded Data \xE9"))
 	decodetest.Want(t, "first time", got.TimesNs[0], start.UnixNano())
 	decodetest.Want(t, "header", got.Header, schema.Header{
-		Format: "geneactiv_bin", Maker: schema.GENEActiv, Model: "GENEActiv 1.1", Serial: "000030", Firmware: "Ver4.08a date14Jul14",
-		SubjectCode: "007", Site: schema.WristLeft, RateHz: 100, RangeG: schema.Known(8.0), ClockOffsetS: schema.Known(-12600),
-		WearerOffsetS: schema.Known(-12600), ConfiguredNs: schema.Known(start.Add(-time.Minute).UnixNano()),
+		Format:        "geneactiv_bin",
+		Maker:         schema.GENEActiv,
+		Model:         "GENEActiv 1.1",
+		Serial:        "000030",
+		Firmware:      "Ver4.08a date14Jul14",
+		SubjectCode:   "007",
+		Site:          schema.WristLeft,
+		RateHz:        100,
+		RangeG:        schema.Known(8.0),
+		ClockOffsetS:  schema.Known(-12600),
+		WearerOffsetS: schema.Known(-12600),
+		ConfiguredNs:  schema.Known(start.Add(-time.Minute).UnixNano()),
 	})
-	decodetest.Want(t, "site of a right-handed wearer", open.Must(t, replace(file, "Handedness Code:", "${0}right")).Header.Site, schema.WristNondominant)
+	decodetest.Want(t, "site of a right-handed wearer",
+		open.Must(t, replace(file, "Handedness Code:", "${0}right")).Header.Site, schema.WristNondominant)
 }
 
 func TestComputersZoneAndLocaleChangeNothing(t *testing.T) {
@@ -90,7 +103,8 @@ func TestComputersZoneAndLocaleChangeNothing(t *testing.T) {
 func TestLineEndsAndPaddingChangeNothing(t *testing.T) {
 	file, _ := made(t, 100, 4)
 	for _, end := range []string{"\n", "\x00\x00 \r\n", "\r\n\r\n"} {
-		decodetest.Same(t, open.Must(t, append([]byte("\xEF\xBB\xBF"), replace(file, "\r\n", end)...)), open.Must(t, file))
+		decodetest.Same(t, open.Must(t, append([]byte("\xEF\xBB\xBF"), replace(file, "\r\n", end)...)),
+			open.Must(t, file))
 	}
 }
 
@@ -125,7 +139,8 @@ func TestAStampHalfASecondAheadIsUsedWithinTheRun(t *testing.T) {
 // The values are those of a real device.
 func TestFactoryCalibrationAndDrift(t *testing.T) {
 	file, _ := made(t, 100, 1)
-	text := strings.NewReplacer("x gain:25600", "x gain:25448", "y gain:25600", "y gain:25438", "z gain:25600", "z gain:25060",
+	text := strings.NewReplacer(
+		"x gain:25600", "x gain:25448", "y gain:25600", "y gain:25438", "z gain:25600", "z gain:25060",
 		"x offset:0", "x offset:-4", "y offset:0", "y offset:-134", "z offset:0", "z offset:463",
 		"Extract Notes:", "Extract Notes:(device clock drift -1,459s) returned by Ann").Replace(string(file))
 	got := open.Must(t, replace([]byte(text), `\n[0-9A-F]{12}`, "\nFFBEFE00F03C"))
@@ -137,7 +152,8 @@ func TestFactoryCalibrationAndDrift(t *testing.T) {
 
 func TestDamagedPagesAreSkippedAndCounted(t *testing.T) {
 	file, samples := made(t, 100, 12)
-	at, next := pageAt(file, 4), pageAt(file, 5)
+	at := pageAt(file, 4)
+	next := pageAt(file, 5)
 	for name, c := range map[string]struct {
 		file []byte
 		lost int
@@ -165,7 +181,8 @@ func TestDamagedPagesAreSkippedAndCounted(t *testing.T) {
 
 func TestRepeatedAndAbsentPages(t *testing.T) {
 	file, samples := made(t, 100, 12)
-	got := open.Must(t, slices.Concat(file[:pageAt(file, 4)], file[pageAt(file, 2):pageAt(file, 8)], file[pageAt(file, 9):]))
+	got := open.Must(t,
+		slices.Concat(file[:pageAt(file, 4)], file[pageAt(file, 2):pageAt(file, 8)], file[pageAt(file, 9):]))
 	decodetest.SameSamples(t, got, without(samples, 8, 9))
 	decodetest.Want(t, "duplicates", got.Quality.Duplicates, 2)
 	decodetest.Want(t, "gaps", got.GapsSince(start), "unknown 24.0-27.0")

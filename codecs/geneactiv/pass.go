@@ -40,8 +40,11 @@ func (p *pass) take(page *page) error {
 		p.out.Damaged(pages)
 		return nil
 	}
-	b.RateHz, b.PeriodNs, b.TemperatureC = p.header.RateHz, 1e9/p.header.RateHz, page.temperatureC
-	b.StartNs, b.StartsRun = page.timeNs.Value, page.number != p.lastNumber+1
+	b.RateHz = p.header.RateHz
+	b.PeriodNs = 1e9 / p.header.RateHz
+	b.TemperatureC = page.temperatureC
+	b.StartNs = page.timeNs.Value
+	b.StartsRun = page.number != p.lastNumber+1
 	// Some devices stamp only whole seconds, so a stamp that is a little behind gives way to the count.
 	if dueNs := p.out.DueNs(); dueNs.Valid && b.StartNs < dueNs.Value && dueNs.Value-b.StartNs < 1e9 {
 		b.StartNs = dueNs.Value

@@ -60,10 +60,12 @@ func (s *scanner) next() bool {
 		rest = s.readDigits(s.readFields(rest))
 	}
 	// What follows a whole page is the next, even without a mark. A broken one takes in all up to the next mark.
-	if s.at += int64(len(data) - len(rest)); len(s.digits) != pageDigits {
+	s.at += int64(len(data) - len(rest))
+	if len(s.digits) != pageDigits {
 		s.seek()
 	}
-	s.bytes, s.final = int(min(s.at-s.offset, math.MaxInt32)), s.at >= s.size
+	s.bytes = int(min(s.at-s.offset, math.MaxInt32))
+	s.final = s.at >= s.size
 	return s.err == nil
 }
 
@@ -102,7 +104,8 @@ func (s *scanner) readDigits(data []byte) []byte {
 		return data[end:]
 	}
 	line, rest, ended := bytes.Cut(data, []byte("\n"))
-	if s.ended = ended; bytes.ContainsAny(trim(line), ": ") {
+	s.ended = ended
+	if bytes.ContainsAny(trim(line), ": ") {
 		return rest // The file was cut in a field.
 	}
 	s.digits = bytes.Clone(trim(line)) // Seeking the next mark may move the window.
@@ -120,7 +123,8 @@ func (s *scanner) seek() {
 			s.at += int64(i)
 			return
 		}
-		if s.at += int64(len(data)); s.at < s.size {
+		s.at += int64(len(data))
+		if s.at < s.size {
 			s.at -= int64(len(pageMark))
 		}
 	}
@@ -135,7 +139,10 @@ func (s *scanner) readTime(text []byte) schema.Null[int64] {
 		s.date = string(text[:10])
 		s.midnightNs = device.GENEActivTimeNs(s.date + " 00:00:00")
 	}
-	hour, minute, second, milli := whole(text[11:13]), whole(text[14:16]), whole(text[17:19]), whole(text[20:])
+	hour := whole(text[11:13])
+	minute := whole(text[14:16])
+	second := whole(text[17:19])
+	milli := whole(text[20:])
 	if !s.midnightNs.Valid || hour|minute|second|milli < 0 || hour > 23 || minute > 59 || second > 59 {
 		return schema.Null[int64]{}
 	}
@@ -170,6 +177,7 @@ func whole(text []byte) int64 {
 
 // celsius reads a temperature, with a decimal point or comma. It is NaN for one that no device could measure.
 func celsius(text []byte) float64 {
+	// The quick path is for a value such as 25.5. Setting the bit of 2 turns a comma into a point.
 	if len(text) == 4 && text[2]|2 == '.' && whole(text[:2])|whole(text[3:]) >= 0 {
 		return float64(10*whole(text[:2])+whole(text[3:])) / 10
 	}
