@@ -79,7 +79,10 @@ func (open Opener) Survives(t Failer, data []byte) {
 		}
 		return
 	}
-	for _, named := range []error{refusal.ErrEmpty, refusal.ErrCut, refusal.ErrForeign, refusal.ErrNotRaw, refusal.ErrNoSamples, refusal.ErrDamaged, refusal.ErrLimit} {
+	for _, named := range []error{
+		refusal.ErrEmpty, refusal.ErrCut, refusal.ErrForeign, refusal.ErrNotRaw,
+		refusal.ErrNoSamples, refusal.ErrDamaged, refusal.ErrLimit,
+	} {
 		if errors.Is(err, named) {
 			return
 		}

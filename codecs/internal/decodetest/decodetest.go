@@ -63,7 +63,9 @@ func (r *Recording) Block(b *schema.Block) error {
 	if b.StartsRun {
 		r.Runs++
 	}
-	r.nextNs, r.afterGap, r.rateHz = b.TimeNs(len(b.Samples)-1)+1, false, b.RateHz
+	r.nextNs = b.TimeNs(len(b.Samples)-1) + 1
+	r.afterGap = false
+	r.rateHz = b.RateHz
 	return nil
 }
 
@@ -72,7 +74,9 @@ func (r *Recording) Gap(gap schema.Gap) error {
 	if gap.EndNs <= gap.StartNs || (r.Runs > 0 || r.afterGap) && gap.StartNs < r.nextNs {
 		return fmt.Errorf("%w: gap %+v after %d", ErrBroken, gap, r.nextNs)
 	}
-	r.Gaps, r.nextNs, r.afterGap = append(r.Gaps, gap), gap.EndNs, true
+	r.Gaps = append(r.Gaps, gap)
+	r.nextNs = gap.EndNs
+	r.afterGap = true
 	return nil
 }
 

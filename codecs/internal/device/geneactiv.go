@@ -53,7 +53,8 @@ func GENEActivHeader(fields map[string]string) (header schema.Header, warnings [
 		ConfiguredNs: GENEActivTimeNs(fields["Config Time"]),
 	}
 	header.WearerOffsetS = header.ClockOffsetS
-	if hand := schema.Side(strings.ToLower(Text(fields["Handedness Code"]))); hand == schema.Left || hand == schema.Right {
+	hand := schema.Side(strings.ToLower(Text(fields["Handedness Code"])))
+	if hand == schema.Left || hand == schema.Right {
 		header.Site, _ = header.Site.Place(hand)
 	}
 	if lowest := Number(fields["Accelerometer Range"]); lowest.Value < 0 {
@@ -61,7 +62,8 @@ func GENEActivHeader(fields map[string]string) (header schema.Header, warnings [
 	}
 	if header.ConfiguredNs.Value == flatBatteryNs {
 		header.ConfiguredNs = schema.Null[int64]{}
-		warnings = append(warnings, "The battery ran flat before download and reset the header's dates; the samples keep their own times.")
+		warnings = append(warnings,
+			"The battery ran flat before download and reset the header's dates; the samples keep their own times.")
 	}
 	return header, warnings
 }

@@ -48,7 +48,9 @@ func (s *Sink) Block(block *schema.Block) error {
 			return err
 		}
 	}
-	s.out.PeriodNs, s.out.RateHz, s.out.TemperatureC = block.PeriodNs, block.RateHz, block.TemperatureC
+	s.out.PeriodNs = block.PeriodNs
+	s.out.RateHz = block.RateHz
+	s.out.TemperatureC = block.TemperatureC
 	for from := 0; ; {
 		to, following := s.stretch(block, from)
 		if s.kind == measured {
@@ -63,7 +65,9 @@ func (s *Sink) Block(block *schema.Block) error {
 		if err := s.endStretch(block.TimeNs(to)); err != nil {
 			return err
 		}
-		s.kind, s.sinceNs, from = following, block.TimeNs(to), to
+		s.kind = following
+		s.sinceNs = block.TimeNs(to)
+		from = to
 	}
 }
 
@@ -71,7 +75,8 @@ func (s *Sink) Block(block *schema.Block) error {
 func (s *Sink) stretch(block *schema.Block, from int) (int, kind) {
 	last := &s.last
 	for i := from; i < len(block.Samples); i++ {
-		sample, found := &block.Samples[i], measured
+		sample := &block.Samples[i]
+		found := measured
 		switch {
 		case same(sample, &schema.Vector{}):
 			found = zeros
@@ -136,7 +141,8 @@ func (s *Sink) emit(startNs int64, samples []schema.Vector) error {
 	if len(samples) == 0 {
 		return nil
 	}
-	s.out.StartNs, s.out.Samples = startNs, samples
+	s.out.StartNs = startNs
+	s.out.Samples = samples
 	s.Measured += int64(len(samples))
 	err := s.next.Block(&s.out)
 	s.out.StartsRun = false
@@ -155,6 +161,8 @@ func (s *Sink) Gap(gap schema.Gap) error {
 // Flush ends the run, and reports any fill that it ends with.
 func (s *Sink) Flush() error {
 	err := s.endStretch(s.dueNs)
-	s.kind, s.last, s.out.StartsRun = measured, schema.Vector{}, true
+	s.kind = measured
+	s.last = schema.Vector{}
+	s.out.StartsRun = true
 	return err
 }

@@ -48,8 +48,8 @@ func Span(firstNs, lastNs int64) error {
 		return nil
 	}
 	date := func(ns int64) string { return time.Unix(0, ns).UTC().Format(time.DateOnly) }
-	return fmt.Errorf("%w: its samples run from %s to at least %s, and a recording may span %d days; check the device's clock",
-		refusal.ErrLimit, date(firstNs), date(lastNs), MaxSpanDays)
+	return fmt.Errorf("%w: its samples run from %s to at least %s, and a recording may span %d days; "+
+		"check the device's clock", refusal.ErrLimit, date(firstNs), date(lastNs), MaxSpanDays)
 }
 
 // Inflation refuses a compressed file that expands to too much.
@@ -58,6 +58,6 @@ func Inflation(compressedBytes int64, inflatedBytes uint64) error {
 	if inflatedBytes <= uint64(most) {
 		return nil
 	}
-	return fmt.Errorf("%w: %d compressed bytes expand to more than %d MiB; if it really is a recording, decompress it first",
-		refusal.ErrLimit, compressedBytes, most>>20)
+	return fmt.Errorf("%w: %d compressed bytes expand to more than %d MiB; if it really is a recording, "+
+		"decompress it first", refusal.ErrLimit, compressedBytes, most>>20)
 }

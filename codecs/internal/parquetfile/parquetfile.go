@@ -76,7 +76,11 @@ func checkPages(file *parquet.File, chunk format.ColumnMetaData) error {
 		if err := decoder.Decode(&page); err != nil {
 			return fmt.Errorf("a page has no header: %w", err)
 		}
-		values := max(uint32(page.DataPageHeader.V.NumValues), uint32(page.DataPageHeaderV2.V.NumValues), uint32(page.DictionaryPageHeader.V.NumValues))
+		values := max(
+			uint32(page.DataPageHeader.V.NumValues),
+			uint32(page.DataPageHeaderV2.V.NumValues),
+			uint32(page.DictionaryPageHeader.V.NumValues),
+		)
 		if uint32(page.UncompressedPageSize) > maxPageBytes || values > maxPageValues {
 			return errLargePage
 		}

@@ -14,7 +14,8 @@ func (s *Sequence) Warn(sentences ...string) {
 
 // Finish ends the pass, with one warning for each kind of fault. It refuses a file that gave no samples.
 func (s *Sequence) Finish() (schema.Quality, error) {
-	q, unit := &s.Quality, s.file.Unit
+	q := &s.Quality
+	unit := s.file.Unit
 	if s.passed == 0 {
 		return *q, s.refuse()
 	}
@@ -34,7 +35,8 @@ func (s *Sequence) Finish() (schema.Quality, error) {
 		s.Warn(fmt.Sprintf("Skipped %d of %d %ss as repeats; nothing was lost.", q.Duplicates, q.Units, unit))
 	}
 	if s.unexplained > 0 {
-		s.Warn(fmt.Sprintf("Gaps with no known cause: %d, lasting %s in all.", s.unexplained, duration(s.unexplainedS/3600)))
+		s.Warn(fmt.Sprintf("Gaps with no known cause: %d, lasting %s in all.",
+			s.unexplained, duration(s.unexplainedS/3600)))
 	}
 	if q.Truncated {
 		s.Warn(fmt.Sprintf("The file ends before it should; the %s before the cut were read.", duration(readH)))

@@ -60,7 +60,8 @@ func (s *Sequence) contradicted(startNs, lengthNs, offset, bytes int64) (bool, e
 	// Dates before the last sample are dropped anyway, and those before the set-up are no evidence.
 	earliestNs := s.dueNs - secondNs/2
 	if first {
-		if earliestNs = math.MinInt64; s.asHeaderSays(startNs) {
+		earliestNs = math.MinInt64
+		if s.asHeaderSays(startNs) {
 			earliestNs = min(s.file.HintNs.Value, startNs) - 60*secondNs
 		}
 	}

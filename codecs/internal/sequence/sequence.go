@@ -64,11 +64,13 @@ type Sequence struct {
 // mark is enough of a unit to know it again.
 type mark struct {
 	startNs int64
-	print   float64
+	// fingerprint mixes the first and the last sample.
+	fingerprint float64
 }
 
 func markOf(b *schema.Block) mark {
-	first, last := &b.Samples[0], &b.Samples[len(b.Samples)-1]
+	first := &b.Samples[0]
+	last := &b.Samples[len(b.Samples)-1]
 	return mark{b.StartNs, first[0] + 17*first[1] + 293*first[2] + 4999*last[0] + 85009*last[1] + 1445177*last[2]}
 }
 
@@ -87,7 +89,8 @@ func (s *Sequence) DueNs() schema.Null[int64] {
 
 // Count counts a unit of any kind. Now and then it returns the context's error.
 func (s *Sequence) Count() error {
-	if s.Quality.Units++; s.Quality.Units%256 == 0 {
+	s.Quality.Units++
+	if s.Quality.Units%256 == 0 {
 		return s.ctx.Err()
 	}
 	return nil
@@ -105,7 +108,8 @@ func (s *Sequence) Restarted() { s.cause = schema.GapRestart }
 // Block passes on or drops the samples of the unit that lies in the given bytes of the file.
 func (s *Sequence) Block(b *schema.Block, offset int64, bytes int) error {
 	lengthNs := b.TimeNs(len(b.Samples)) - b.StartNs
-	started, lateNs := s.passed > 0, b.StartNs-s.dueNs
+	started := s.passed > 0
+	lateNs := b.StartNs - s.dueNs
 	switch {
 	case !s.Plausible(b.StartNs):
 		s.dropMisdated()
@@ -114,7 +118,8 @@ func (s *Sequence) Block(b *schema.Block, offset int64, bytes int) error {
 		return s.early(b)
 	case started && b.StartNs <= s.lastNs:
 		// Two estimates of the same moment differ a little. The block keeps its end.
-		b.StartNs, b.PeriodNs = s.dueNs, float64(lengthNs+lateNs)/float64(len(b.Samples))
+		b.StartNs = s.dueNs
+		b.PeriodNs = float64(lengthNs+lateNs) / float64(len(b.Samples))
 	case !started || lateNs >= secondNs:
 		wrong, err := s.contradicted(b.StartNs, lengthNs, offset, int64(bytes))
 		if err != nil {
@@ -152,8 +157,11 @@ func (s *Sequence) pass(b *schema.Block) error {
 		s.recent = append(s.recent[:0], s.recent[remembered:]...)
 	}
 	s.recent = append(s.recent, markOf(b))
-	s.lastNs, s.dueNs = b.TimeNs(len(b.Samples)-1), b.TimeNs(len(b.Samples))
-	s.rateHz, s.broken, s.cause = b.RateHz, false, schema.GapUnknown
+	s.lastNs = b.TimeNs(len(b.Samples) - 1)
+	s.dueNs = b.TimeNs(len(b.Samples))
+	s.rateHz = b.RateHz
+	s.broken = false
+	s.cause = schema.GapUnknown
 	s.passed++
 	s.readS += float64(s.dueNs-b.StartNs) * 1e-9
 	s.Quality.Samples += int64(len(b.Samples))
@@ -166,7 +174,8 @@ func (s *Sequence) leadIn() error {
 	case !s.file.LeadIn || !s.file.HintNs.Valid || startNs >= s.firstNs:
 		return nil
 	case s.firstNs-startNs > limits.MaxLeadInNs:
-		s.Warn("The first sample comes more than a day after the header's start date; the recording starts at that sample.")
+		s.Warn("The first sample comes more than a day after the header's start date; " +
+			"the recording starts at that sample.")
 		return nil
 	}
 	return s.sink.Gap(schema.Gap{StartNs: startNs, EndNs: s.firstNs, Cause: schema.GapLeadIn})
@@ -177,7 +186,8 @@ func (s *Sequence) leadIn() error {
 func (s *Sequence) Gap(endNs int64) error {
 	for _, gap := range s.gapsUpTo(endNs) {
 		if gap.Cause == schema.GapUnknown && gap.EndNs-gap.StartNs >= secondNs {
-			s.unexplained, s.unexplainedS = s.unexplained+1, s.unexplainedS+float64(gap.EndNs-gap.StartNs)*1e-9
+			s.unexplained++
+			s.unexplainedS += float64(gap.EndNs-gap.StartNs) * 1e-9
 		}
 		if err := s.sink.Gap(gap); err != nil {
 			return err
@@ -205,9 +215,10 @@ func (s *Sequence) dropMisdated() {
 func (s *Sequence) early(b *schema.Block) error {
 	s.broken = true
 	m := markOf(b)
-	i, _ := slices.BinarySearchFunc(s.recent, m.startNs-secondNs/2, func(m mark, ns int64) int { return cmp.Compare(m.startNs, ns) })
+	byStart := func(m mark, ns int64) int { return cmp.Compare(m.startNs, ns) }
+	i, _ := slices.BinarySearchFunc(s.recent, m.startNs-secondNs/2, byStart)
 	for ; i < len(s.recent) && s.recent[i].startNs < m.startNs+secondNs/2; i++ {
-		if s.recent[i].print == m.print {
+		if s.recent[i].fingerprint == m.fingerprint {
 			s.Quality.Duplicates++
 			return nil
 		}
@@ -219,6 +230,8 @@ func (s *Sequence) early(b *schema.Block) error {
 		return nil
 	}
 	rest := *b
-	rest.StartNs, rest.StartsRun, rest.Samples = max(b.TimeNs(int(overlap)), s.dueNs), true, b.Samples[int(overlap):]
+	rest.StartNs = max(b.TimeNs(int(overlap)), s.dueNs)
+	rest.StartsRun = true
+	rest.Samples = b.Samples[int(overlap):]
 	return s.pass(&rest)
 }
