@@ -25,21 +25,28 @@ type recordReader interface {
 }
 
 func arrowGrids(file *io.SectionReader, stream bool) []grid {
-	allocator := ipc.WithAllocator(boundedAllocator{memory.NewGoAllocator(), max(freeInflatedBytes, maxInflation*file.Size())})
-	return []grid{{typed: true, open: func() (_ rows, err error) {
+	open := func() (_ rows, err error) {
 		defer recoverDamage(&err)
-		var reader recordReader
-		whole := io.NewSectionReader(file, 0, file.Size())
-		if err = checkArrowSchema(file, stream); err == nil && stream {
-			reader, err = ipc.NewReaderFromMessageReader(checkedMessages{ipc.NewMessageReader(whole, allocator), whole}, allocator)
-		} else if err == nil {
-			reader, err = ipc.NewFileReader(whole, allocator)
-		}
+		reader, err := openArrow(io.NewSectionReader(file, 0, file.Size()), stream)
 		if err != nil {
 			return nil, fmt.Errorf("the Arrow file is damaged or cut short: %w", err)
 		}
 		return &arrowRows{reader: reader}, nil
-	}}}
+	}
+	return []grid{{typed: true, open: open}}
+}
+
+// openArrow checks a file's schema, and reads it in the stream format or the file format. It may panic on damage.
+func openArrow(file *io.SectionReader, stream bool) (recordReader, error) {
+	if err := checkArrowSchema(file, stream); err != nil {
+		return nil, err
+	}
+	maxBytes := max(freeInflatedBytes, maxInflation*file.Size())
+	allocator := ipc.WithAllocator(boundedAllocator{memory.NewGoAllocator(), maxBytes})
+	if stream {
+		return ipc.NewReaderFromMessageReader(checkedMessages{ipc.NewMessageReader(file, allocator), file}, allocator)
+	}
+	return ipc.NewFileReader(file, allocator)
 }
 
 // checkedMessages checks the length before each message of a stream.

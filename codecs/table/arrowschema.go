@@ -13,10 +13,16 @@ var errFalseLength = errors.New("it declares a length that cannot be true")
 
 // checkArrowSchema checks the schema in a stream's first message, or in a file's footer.
 func checkArrowSchema(file *io.SectionReader, stream bool) error {
-	const footerTail, schemaInMessage, schemaInFooter = int64(4 + len("ARROW1")), 2, 1
-	lengthAt, slot := file.Size()-footerTail, schemaInFooter
+	const (
+		footerTail      = int64(4 + len("ARROW1"))
+		schemaInMessage = 2
+		schemaInFooter  = 1
+	)
+	lengthAt := file.Size() - footerTail
+	slot := schemaInFooter
 	if stream {
-		lengthAt, slot = 4, schemaInMessage
+		lengthAt = 4
+		slot = schemaInMessage
 	}
 	length, err := lengthWithin(file, lengthAt)
 	if err != nil {
@@ -30,7 +36,10 @@ func checkArrowSchema(file *io.SectionReader, stream bool) error {
 	if _, err := file.ReadAt(b.data, start); err != nil {
 		return errFalseLength
 	}
-	const fields, metadata = 1, 2
+	const (
+		fields   = 1
+		metadata = 2
+	)
 	if schema := b.member(b.follow(0), slot); schema == 0 || !b.sound(schema, fields, metadata, 0) {
 		return errFalseLength
 	}
@@ -80,7 +89,11 @@ func (b *flatBuffer) count(vector int) int {
 
 // sound checks a schema or a field, given the slots of its fields and its metadata.
 func (b *flatBuffer) sound(table, fieldsSlot, metadataSlot, depth int) bool {
-	const children, metadata, maxDepth = 5, 6, 32
+	const (
+		children = 5
+		metadata = 6
+		maxDepth = 32
+	)
 	b.count(b.member(table, metadataSlot))
 	fields := b.member(table, fieldsSlot)
 	for i := range b.count(fields) {

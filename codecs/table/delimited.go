@@ -20,8 +20,9 @@ const (
 )
 
 var (
-	errInflation = fmt.Errorf("the file inflates to more than the limit of %d times its size, which no real table does", maxInflation)
-	errLongRow   = errors.New("a row is longer than the limit of 1 MiB: look for a quotation mark that is never closed")
+	errInflation = fmt.Errorf("the file inflates to more than the limit of %d times its size, "+
+		"which no real table does", maxInflation)
+	errLongRow = errors.New("a row is longer than the limit of 1 MiB: look for a quotation mark that is never closed")
 )
 
 func delimitedGrids(file *io.SectionReader, gzipped bool, codePage string) []grid {
@@ -39,8 +40,11 @@ func delimitedGrids(file *io.SectionReader, gzipped bool, codePage string) []gri
 			}
 			d.text = text.NewReader(source, codePage)
 			d.csv = csv.NewReader(d)
-			d.csv.Comma, d.csv.TrimLeadingSpace = delimiter, delimiter != '\t'
-			d.csv.FieldsPerRecord, d.csv.LazyQuotes, d.csv.ReuseRecord = -1, true, true
+			d.csv.Comma = delimiter
+			d.csv.TrimLeadingSpace = delimiter != '\t'
+			d.csv.FieldsPerRecord = -1
+			d.csv.LazyQuotes = true
+			d.csv.ReuseRecord = true
 			return d, nil
 		}})
 	}
@@ -100,8 +104,13 @@ func (d *delimited) swallowedRow(field string, width int) bool {
 	if !several {
 		return false
 	}
-	delimiters := strings.Count(later, string(d.csv.Comma))
-	return delimiters >= max(width-1, 1) && (strings.HasSuffix(later, "\n") || strings.Contains(later, string(d.csv.Comma)+`"`) || delimiters >= (width-1)*(strings.Count(later, "\n")+1))
+	delimiter := string(d.csv.Comma)
+	delimiters := strings.Count(later, delimiter)
+	if delimiters < max(width-1, 1) {
+		return false
+	}
+	lines := strings.Count(later, "\n") + 1
+	return strings.HasSuffix(later, "\n") || strings.Contains(later, delimiter+`"`) || delimiters >= (width-1)*lines
 }
 
 func (d *delimited) close() {}

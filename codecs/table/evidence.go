@@ -32,20 +32,23 @@ func (r *Reader) again(limit int) iter.Seq[[]value] {
 // findMark decides a column's decimal mark from, in turn, its other values, the
 // options, the other columns and the delimiter. doubtful is the value that asks.
 func (r *Reader) findMark(column int, doubtful string) cell.Mark {
-	proved, met := map[cell.Mark]bool{}, map[cell.Mark]bool{}
+	proved := map[cell.Mark]bool{}
+	met := map[cell.Mark]bool{}
 	ungrouped := false // whether a large quantity is written with no separator of thousands
 	for values := range r.again(markRows) {
 		for at, v := range values {
 			text := v.text
-			if at < len(r.columns) && r.columns[at].unit != "" {
-				text = strings.TrimRightFunc(text, func(letter rune) bool { return letter == ' ' || unicode.IsLetter(letter) })
+			isQuantity := at < len(r.columns) && r.columns[at].unit != ""
+			if isQuantity {
+				text = strings.TrimRightFunc(text, mayBeInUnit)
 			}
 			mark, sure := cell.MarkOf(text)
 			if at == column && sure {
 				return mark
 			}
-			proved[mark], met[mark] = proved[mark] || sure, true
-			ungrouped = ungrouped || at < len(r.columns) && r.columns[at].unit != "" && len(v.text) > 4 && strings.Trim(v.text, "0123456789") == ""
+			proved[mark] = proved[mark] || sure
+			met[mark] = true
+			ungrouped = ungrouped || isQuantity && len(v.text) > 4 && strings.Trim(v.text, "0123456789") == ""
 		}
 	}
 	own, _ := cell.MarkOf(doubtful)
@@ -61,6 +64,8 @@ func (r *Reader) findMark(column int, doubtful string) cell.Mark {
 	}
 	return ""
 }
+
+func mayBeInUnit(letter rune) bool { return letter == ' ' || unicode.IsLetter(letter) }
 
 // findOrder decides a column's order of day and month from, in turn, its own
 // dates, the options and the other columns' dates.

@@ -9,14 +9,17 @@ import (
 )
 
 func Example() {
-	file := strings.NewReader("Visits, spring 2024\n\nSubject;Date;Weight (kg)\n007;03/04/2024;72,5\n008;25/04/2024;heavy\n")
+	file := strings.NewReader("Visits, spring 2024\n\nSubject;Date;Weight (kg)\n007;03/04/2024;72,5\n" +
+		"008;25/04/2024;heavy\n")
 	spec := table.Spec{Columns: []table.Column{table.ParticipantColumn, {Name: "date"}, {Name: "weight_kg"}}}
 	r, err := table.Open("visits.csv", file, file.Size(), spec, table.Options{})
 	if err != nil {
 		log.Fatal(err)
 	}
 	defer r.Close()
-	id, date, weight := r.Index("participant_id"), r.Index("date"), r.Index("weight_kg")
+	id := r.Index("participant_id")
+	date := r.Index("date")
+	weight := r.Index("weight_kg")
 	for r.Next() {
 		fmt.Println(r.ID(id), r.Date(date).Value, r.Float(weight))
 	}

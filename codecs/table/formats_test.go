@@ -33,7 +33,8 @@ func workbook(t testing.TB, from1904 bool, sheets ...string) string {
 	}
 	padded, err := book.NewStyle(&excelize.Style{CustomNumFmt: new("000")})
 	rounded, err2 := book.NewStyle(&excelize.Style{NumFmt: 1})
-	must(t, err, err2, book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}), book.SetCellStr("Sheet1", "A1", "Read me"))
+	must(t, err, err2, book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: &from1904}),
+		book.SetCellStr("Sheet1", "A1", "Read me"))
 	for _, sheet := range sheets {
 		_, err := book.NewSheet(sheet)
 		must(t, err, book.SetCellStr(sheet, "A1", "Visits"),
@@ -85,13 +86,19 @@ func TestASheetLikeTheOneThatIsReadIsNamed(t *testing.T) {
 
 func TestOnlyTextInAWorkbookCanSeparateThousands(t *testing.T) {
 	book := excelize.NewFile()
-	for i, row := range [][]string{{"id", "date", "weight_kg"}, {"A", "45385", "6.900"}, {"B", "45385", "12,5"}, {"C", "45385"}} {
+	for i, row := range [][]string{
+		{"id", "date", "weight_kg"},
+		{"A", "45385", "6.900"},
+		{"B", "45385", "12,5"},
+		{"C", "45385"},
+	} {
 		must(t, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
 	}
 	must(t, book.SetCellFloat("Sheet1", "C4", 1.125, -1, 64))
 	saved, err := book.WriteToBuffer()
 	must(t, err)
-	if rows, _, err := read(saved.String(), table.Options{}); !strings.Contains(rows, "{6900 true}") || !strings.Contains(rows, "{1.125 true}") || err != nil {
+	rows, _, err := read(saved.String(), table.Options{})
+	if !strings.Contains(rows, "{6900 true}") || !strings.Contains(rows, "{1.125 true}") || err != nil {
 		t.Errorf("got %q, %v", rows, err)
 	}
 }
@@ -120,13 +127,19 @@ func repacked(t testing.TB, book string, edit func(sheet string) string) string 
 }
 
 func TestAWorkbookCutShortLosesNoRowInSilence(t *testing.T) {
-	wantError(t, repacked(t, workbook(t, false, "Data"), func(sheet string) string { return sheet[:strings.Index(sheet, `<row r="6"`)+4] }), "damaged")
+	wantError(t, repacked(t, workbook(t, false, "Data"), func(sheet string) string {
+		return sheet[:strings.Index(sheet, `<row r="6"`)+4]
+	}), "damaged")
 }
 
 func TestAZipBombIsNotInflated(t *testing.T) {
 	var bomb bytes.Buffer
 	archive := zip.NewWriter(&bomb)
-	_, err := archive.CreateRaw(&zip.FileHeader{Name: "xl/worksheets/sheet1.xml", Method: zip.Deflate, UncompressedSize64: 1 << 40})
+	_, err := archive.CreateRaw(&zip.FileHeader{
+		Name:               "xl/worksheets/sheet1.xml",
+		Method:             zip.Deflate,
+		UncompressedSize64: 1 << 40,
+	})
 	must(t, err, archive.Close())
 	wantError(t, bomb.String(), "256 MiB")
 }
@@ -158,12 +171,15 @@ func TestAFalseLengthSizesNoBuffer(t *testing.T) {
 	for path, content := range columnar(t, "visits*") {
 		var before, after runtime.MemStats
 		runtime.ReadMemStats(&before)
-		step, large := 4, "\xf0\xff\xff\x3f"
+		step := 4
+		large := "\xf0\xff\xff\x3f"
 		if strings.HasSuffix(path, ".parquet") {
-			step, large = 3, "\xfe\xff\xff\xff\x07" // in Thrift's encoding
+			step = 3
+			large = "\xfe\xff\xff\xff\x07" // in Thrift's encoding
 		}
 		tries := 0
-		for at := 8; at+len(large) < len(content); at, tries = at+step, tries+1 {
+		for at := 8; at+len(large) < len(content); at += step {
+			tries++
 			_, _, _ = read(content[:at]+large+content[at+len(large):], table.Options{}) // It may or may not matter.
 		}
 		if runtime.ReadMemStats(&after); after.Sys-before.Sys > 400<<20 {
@@ -176,7 +192,8 @@ func FuzzWorkbook(f *testing.F) {
 	book := workbook(f, false, "Data")
 	repacked(f, book, func(sheet string) string { f.Add(sheet); return sheet })
 	f.Fuzz(func(t *testing.T, sheet string) {
-		if _, _, err := read(repacked(t, book, func(string) string { return sheet }), table.Options{}); err != nil && !strings.HasPrefix(err.Error(), "visits") {
+		_, _, err := read(repacked(t, book, func(string) string { return sheet }), table.Options{})
+		if err != nil && !strings.HasPrefix(err.Error(), "visits") {
 			t.Errorf("the error does not name the file: %v", err)
 		}
 	})

@@ -11,7 +11,10 @@ import (
 )
 
 // The search for the header ends after headRows rows with content, or about headBytes.
-const headRows, headBytes = 100, 1 << 20
+const (
+	headRows  = 100
+	headBytes = 1 << 20
+)
 
 // layout is where a table lies in a file.
 type layout struct {
@@ -80,7 +83,8 @@ func readHead(g grid) ([]headRow, error) {
 		} else if err != nil {
 			return head, err
 		}
-		if size += 8 * (len(values) + 1); filled(values) > 0 {
+		size += 8 * (len(values) + 1)
+		if filled(values) > 0 {
 			row := headRow{number, make([]string, len(values))}
 			for i, v := range values {
 				if !v.merged {
@@ -108,13 +112,15 @@ func countTexts(texts []string) int {
 	return len(slices.DeleteFunc(slices.Clone(texts), func(s string) bool { return s == "" }))
 }
 
+// bestRow takes for the header the row, or the two rows together, that name most of the spec's columns.
 func bestRow(g grid, head []headRow, spec Spec) layout {
 	names := newLookup(spec)
 	at := headerByShape(head)
 	best := names.fit(head[at].texts)
 	for i, row := range head {
 		if fit := names.fit(row.texts); fit.score > best.score || fit.score == best.score && fit.score > 0 && i < at {
-			best, at = fit, i
+			best = fit
+			at = i
 		}
 	}
 	header := head[at].texts
@@ -127,10 +133,14 @@ func bestRow(g grid, head []headRow, spec Spec) layout {
 			break
 		}
 	}
-	best.grid, best.header, best.lastHeadRow = g, header, head[at].number
-	best.width, best.shape = countTexts(best.header), shapeOf(best.header, head[len(head)-1].texts, g.delimiter)
+	best.grid = g
+	best.header = header
+	best.lastHeadRow = head[at].number
+	best.width = countTexts(best.header)
+	best.shape = shapeOf(best.header, head[len(head)-1].texts, g.delimiter)
 	if at+1 < len(head) && isUnitsRow(head[at+1].texts) {
-		best.units, best.lastHeadRow = head[at+1].texts, head[at+1].number
+		best.units = head[at+1].texts
+		best.lastHeadRow = head[at+1].number
 	}
 	return best
 }
@@ -149,6 +159,7 @@ func stacked(upper, lower []string) []string {
 	return texts
 }
 
+// shapeOf gives from 0 to 3 for how much a header and a later row look like a table that is split at the delimiter.
 func shapeOf(header, lastRow []string, delimiter rune) int {
 	switch {
 	case countTexts(header) < 2 || slices.ContainsFunc(header, isNumber):
@@ -173,7 +184,9 @@ func headerByShape(head []headRow) int {
 	for _, row := range head[len(head)/2:] {
 		width = max(width, countTexts(row.texts))
 	}
-	first := slices.IndexFunc(head, func(row headRow) bool { return countTexts(row.texts) >= max(width-1, min(width, 2)) })
+	leastWidth := max(width-1, min(width, 2))
+	first := slices.IndexFunc(head, func(row headRow) bool { return countTexts(row.texts) >= leastWidth })
+	saysMissing := func(s string) bool { return s != "" && cell.Missing(s) }
 	words := first
 	for i := first; i < min(len(head), first+12); i++ {
 		texts := head[i].texts
@@ -181,7 +194,7 @@ func headerByShape(head []headRow) int {
 			if i > first && countTexts(head[words].texts) >= countTexts(texts)-1 {
 				return words
 			}
-		} else if !isUnitsRow(texts) && !slices.ContainsFunc(texts, func(s string) bool { return s != "" && cell.Missing(s) }) &&
+		} else if !isUnitsRow(texts) && !slices.ContainsFunc(texts, saysMissing) &&
 			countTexts(texts) >= countTexts(head[words].texts) {
 			words = i
 		}

@@ -30,8 +30,13 @@ func parquetGrids(file *io.SectionReader) ([]grid, error) {
 		converters = append(converters, parquetConverter(leaf.Node.Type()))
 	}
 	return []grid{{typed: true, open: func() (rows, error) {
-		return &parquetRows{header: header, converters: converters, file: opened,
-			batch: make([]parquet.Row, 256), values: make([]value, len(header))}, nil
+		return &parquetRows{
+			header:     header,
+			converters: converters,
+			file:       opened,
+			batch:      make([]parquet.Row, 256),
+			values:     make([]value, len(header)),
+		}, nil
 	}}}, nil
 }
 
@@ -47,7 +52,8 @@ type parquetRows struct {
 }
 
 func (p *parquetRows) next() ([]value, int, error) {
-	if p.row++; p.row == 1 {
+	p.row++
+	if p.row == 1 {
 		return p.header, 0, nil
 	}
 	for len(p.unread) == 0 {
@@ -81,11 +87,14 @@ func (p *parquetRows) fill() (err error) {
 			return fmt.Errorf("the Parquet file is damaged: %w", err)
 		}
 		group := p.file.RowGroups()[p.opened]
-		p.group, p.groupRows, p.opened = group.Rows(), group.NumRows(), p.opened+1
+		p.group = group.Rows()
+		p.groupRows = group.NumRows()
+		p.opened++
 		return nil
 	}
 	n, err := p.group.ReadRows(p.batch)
-	p.unread, p.groupRows = p.batch[:n], p.groupRows-int64(n)
+	p.unread = p.batch[:n]
+	p.groupRows -= int64(n)
 	switch {
 	case err != nil && !errors.Is(err, io.EOF):
 		return fmt.Errorf("the Parquet file is damaged: %w", err)
@@ -156,7 +165,9 @@ func physicalValue(v parquet.Value) value {
 	case parquet.Int96: // Spark's timestamp: nanoseconds of the day, then the Julian day.
 		const julian1970 = 2440588
 		parts := v.Int96()
-		return stampValue((int64(parts[2])-julian1970)*86400e6+(int64(parts[1])<<32|int64(parts[0]))/1000, time.Microsecond, true)
+		days := int64(parts[2]) - julian1970
+		sinceMidnightNs := int64(parts[1])<<32 | int64(parts[0])
+		return stampValue(days*86400e6+sinceMidnightNs/1000, time.Microsecond, true)
 	case parquet.Float:
 		return numberValue(float64(v.Float()))
 	case parquet.Double:

@@ -137,14 +137,16 @@ func (r *Reader) bind() {
 	r.columns = make([]columnState, len(r.header))
 	for i, at := range newLookup(r.spec).place(r.header, r.units) {
 		column := r.spec.Columns[i]
-		if r.byName[column.Name] = at; at < 0 {
+		r.byName[column.Name] = at
+		if at < 0 {
 			continue
 		}
 		r.claim(at)
 		r.columns[at].unit = column.Unit
 		r.columns[at].label = column.Label
-		if at < len(r.units) && column.Unit != "" && !sameUnit(r.units[at], column.Unit) && cell.Key(r.units[at]) != "" {
-			r.faults.Add(Problem{r.row, r.header[at], r.units[at], "is not the unit of this column: convert its values to " + column.Unit})
+		if given := r.Unit(at); column.Unit != "" && cell.Key(given) != "" && !sameUnit(given, column.Unit) {
+			message := "is not the unit of this column: convert its values to " + column.Unit
+			r.faults.Add(Problem{Row: r.row, Column: r.header[at], Value: given, Message: message})
 		}
 	}
 }
@@ -157,7 +159,8 @@ func (r *Reader) claim(at int) {
 	r.columns[at].used = true
 	for other, name := range r.header {
 		if other != at && cell.Key(name) == cell.Key(r.header[at]) {
-			r.faults.Add(Problem{Row: r.lastHeadRow, Column: name, Message: "there are two columns of this name: remove or rename one"})
+			const message = "there are two columns of this name: remove or rename one"
+			r.faults.Add(Problem{Row: r.lastHeadRow, Column: name, Message: message})
 			return
 		}
 	}
@@ -187,7 +190,8 @@ func (r *Reader) Index(name string) int {
 		return at
 	}
 	key := cell.Key(name)
-	if at = slices.IndexFunc(r.header, func(other string) bool { return key != "" && cell.Key(other) == key }); at >= 0 {
+	at = slices.IndexFunc(r.header, func(other string) bool { return key != "" && cell.Key(other) == key })
+	if at >= 0 {
 		r.claim(at)
 	}
 	r.byName[name] = at
@@ -208,20 +212,27 @@ func (r *Reader) Unused() []string {
 // Next moves to the next row of data, and reports whether there is one.
 func (r *Reader) Next() bool {
 	if r.ahead != nil {
-		r.values, r.row, r.ahead = r.ahead.values, r.ahead.row, nil
+		r.values = r.ahead.values
+		r.row = r.ahead.row
+		r.ahead = nil
 	} else if !r.advance() {
 		return false
 	}
 	if !r.grid.typed && isTotal(r.values) {
-		values, row := slices.Clone(r.values), r.row
+		values := slices.Clone(r.values)
+		row := r.row
 		if !r.advance() {
-			r.warnings = append(r.warnings, fmt.Sprintf("%s, row %d: this row of totals was passed over", r.faults.File, row))
+			r.warnings = append(r.warnings, fmt.Sprintf("%s, row %d: this row of totals was passed over",
+				r.faults.File, row))
 			return false
 		}
-		r.ahead, r.values, r.row = &readAhead{r.values, r.row}, values, row
+		r.ahead = &readAhead{r.values, r.row}
+		r.values = values
+		r.row = row
 	}
 	if r.grid.delimiter != 0 && len(r.values) > len(r.header) && filled(r.values[len(r.header):]) > 0 {
-		r.Problem(-1, "has %d values under %d column names: a value that holds %q needs quotation marks", len(r.values), len(r.header), r.grid.delimiter)
+		r.Problem(-1, "has %d values under %d column names: a value that holds %q needs quotation marks",
+			len(r.values), len(r.header), r.grid.delimiter)
 	}
 	if len(r.spec.MissingCodes) > 0 {
 		r.clearCodes()
@@ -238,11 +249,13 @@ func (r *Reader) advance() bool {
 		case skipped > maxEmptyRows:
 			r.stop(fmt.Errorf("more than the limit of %d rows in a run are empty", maxEmptyRows))
 		case row > r.lastHeadRow && r.isData(values):
-			if r.rowsRead++; r.rowsRead > r.maxRows {
+			r.rowsRead++
+			if r.rowsRead > r.maxRows {
 				r.stop(fmt.Errorf("the table has more than the limit of %d rows", r.maxRows))
 				break
 			}
-			r.values, r.row = values, row
+			r.values = values
+			r.row = row
 			return true
 		}
 	}
@@ -250,7 +263,8 @@ func (r *Reader) advance() bool {
 }
 
 func (r *Reader) stop(err error) {
-	r.done, r.values = true, nil
+	r.done = true
+	r.values = nil
 	if !isEnd(err) {
 		r.faults.Stopped = err
 	}
@@ -270,13 +284,16 @@ func (r *Reader) isData(values []value) bool {
 		!slices.EqualFunc(values, r.header, func(v value, name string) bool { return v.text == name })
 }
 
+var totalLabels = []string{"total", "totals", "grand total", "sum", "average"}
+
+// isTotal reports whether the first value of a row that is not empty is one of the totalLabels.
 func isTotal(values []value) bool {
 	label := values[slices.IndexFunc(values, func(v value) bool { return !v.empty() })].text
 	if len(label) < 3 || len(label) > 12 || label[1] < 'A' {
 		return false
 	}
 	label = strings.TrimSuffix(label, ":")
-	return slices.ContainsFunc([]string{"total", "totals", "grand total", "sum", "average"}, func(word string) bool { return strings.EqualFold(label, word) })
+	return slices.ContainsFunc(totalLabels, func(word string) bool { return strings.EqualFold(label, word) })
 }
 
 // Row returns the number of the current row, as a spreadsheet or an editor shows it.

@@ -15,7 +15,10 @@ import (
 )
 
 var visits = table.Spec{Name: "visits", Columns: []table.Column{
-	table.ParticipantColumn, {Name: "date", Required: true}, {Name: "weight_kg", Unit: "kg"}, table.SiteColumn.Optional(),
+	table.ParticipantColumn,
+	{Name: "date", Required: true},
+	{Name: "weight_kg", Unit: "kg"},
+	table.SiteColumn.Optional(),
 }}
 
 const (
@@ -32,7 +35,8 @@ func read(content string, options table.Options) (rows string, warnings []string
 	defer r.Close()
 	var lines strings.Builder
 	for r.Next() {
-		fmt.Fprintln(&lines, r.ID(r.Index("participant_id")), r.Date(r.Index("date")).Value, r.Float(r.Index("weight_kg")), r.Site(r.Index("site")))
+		fmt.Fprintln(&lines, r.ID(r.Index("participant_id")), r.Date(r.Index("date")).Value,
+			r.Float(r.Index("weight_kg")), r.Site(r.Index("site")))
 	}
 	return lines.String(), r.Warnings(), r.Err()
 }
@@ -113,13 +117,16 @@ func TestTextAsPeopleSaveIt(t *testing.T) {
 }
 
 func TestAllProblemsComeAtOnce(t *testing.T) {
-	wantError(t, "Title\nparticipant_id,date,weight_kg,site\n,2024-04-31,heavy,hip\n\nB,2024-04-03,72,5,hip\nC,2024-04-03,70,elbow\n",
+	wantError(t, "Title\nparticipant_id,date,weight_kg,site\n,2024-04-31,heavy,hip\n\nB,2024-04-03,72,5,hip\n"+
+		"C,2024-04-03,70,elbow\n",
 		"visits, row 3, column participant_id: is empty", `row 3, column date: "2024-04-31" is not a date`,
-		`row 3, column weight_kg: "heavy" is not a number`, "row 5: has 5 values under 4 column names", `row 6, column site: "elbow"`)
+		`row 3, column weight_kg: "heavy" is not a number`, "row 5: has 5 values under 4 column names",
+		`row 6, column site: "elbow"`)
 }
 
 func TestARepeatedProblemIsSaidOnce(t *testing.T) {
-	_, _, err := read("id,date,site\nA,soon,\nA,later,\n"+strings.Repeat("A,soon,\n", 248)+"A,,elbow\n", table.Options{})
+	_, _, err := read("id,date,site\nA,soon,\nA,later,\n"+strings.Repeat("A,soon,\n", 248)+"A,,elbow\n",
+		table.Options{})
 	lines := strings.Split(fmt.Sprint(err), "\n")
 	if len(lines) != 2 || !strings.Contains(lines[1], `row 252, column site: "elbow"`) ||
 		!strings.Contains(lines[0], `(250 rows in all; also row 3, column date: "later"; row 4; row 5;`) {
@@ -129,12 +136,14 @@ func TestARepeatedProblemIsSaidOnce(t *testing.T) {
 
 func TestWhatCouldBeMisreadIsRefused(t *testing.T) {
 	wantError(t, "id,date\nA,03/04/2024\nB,05/04/2024\n", `row 2, column date: "03/04/2024"`, "tables.date_order")
-	wantError(t, "id,date\nA,13/04/2024\nB,04/14/2024\n", `row 3, column date: "04/14/2024" is not a date in the order dmy`)
+	wantError(t, "id,date\nA,13/04/2024\nB,04/14/2024\n",
+		`row 3, column date: "04/14/2024" is not a date in the order dmy`)
 	wantError(t, "id\tdate\tweight_kg\nA\t2024-04-03\t1,234\n", `"1,234"`, "tables.decimal")
 	wantError(t, "id;date;weight_kg\nA;2024-04-03;1.234\n", `"1.234"`, "tables.decimal")
 	wantError(t, "id,date,weight_kg\n,,lb\nA,2024-04-03,150\n", `"lb" is not the unit`)
 	wantError(t, "id,date,weight_kg,Weight (kg)\nA,2024-04-03,70,71\n", "two columns of this name")
-	wantError(t, "id,date,note\nA,2024-04-03,\"late\nB,2024-04-03,x\nC,2024-04-03,y\n", "row 2 has a quotation mark that is not closed")
+	wantError(t, "id,date,note\nA,2024-04-03,\"late\nB,2024-04-03,x\nC,2024-04-03,y\n",
+		"row 2 has a quotation mark that is not closed")
 	wantError(t, "id,date\n\xc8\xe2\xe0\xed,2024-04-03\n", "tables.encoding")
 	wantError(t, "id,dtae\nA,2024-04-03\n", `no column is called date (is it "dtae"?)`)
 	wantError(t, "\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "save it as .xlsx")
@@ -145,8 +154,9 @@ func TestWhatCouldBeMisreadIsRefused(t *testing.T) {
 func TestOptionsSettleDoubtButNotEvidence(t *testing.T) {
 	options := table.Options{DateOrder: cell.MonthFirst, Decimal: cell.Comma, Encoding: "cp1251"}
 	for content, want := range map[string]string{
-		"id\tdate\tweight_kg\n\xc8\xe2\xe0\xed\t03/04/2024\t1,234\n":       "Иван 2024-03-04 {1.234 true} \n",
-		"id\tdate\tweight_kg\nA\t03/04/2024\t1,234\nB\t13/04/2024\t72.5\n": "A 2024-04-03 {1234 true} \nB 2024-04-13 {72.5 true} \n",
+		"id\tdate\tweight_kg\n\xc8\xe2\xe0\xed\t03/04/2024\t1,234\n": "Иван 2024-03-04 {1.234 true} \n",
+		"id\tdate\tweight_kg\nA\t03/04/2024\t1,234\nB\t13/04/2024\t72.5\n": "A 2024-04-03 {1234 true} \n" +
+			"B 2024-04-13 {72.5 true} \n",
 	} {
 		if rows, _, err := read(content, options); rows != want || err != nil {
 			t.Errorf("got %q, %v; want %q", rows, err, want)
@@ -171,14 +181,20 @@ func TestOtherColumnsShowTheDecimalMark(t *testing.T) {
 
 func TestWhatIsAssumedIsSaid(t *testing.T) {
 	_, warnings, _ := read("id,date\nZo\xeb,2024-04-03\nTotal,2024-04-03\nB,2024-04-03\nTotal,\n", table.Options{})
-	if len(warnings) != 2 || !strings.Contains(warnings[0], `"Zoë" was read as Windows-1252`) || !strings.Contains(warnings[1], "row 5") {
+	if len(warnings) != 2 || !strings.Contains(warnings[0], `"Zoë" was read as Windows-1252`) ||
+		!strings.Contains(warnings[1], "row 5") {
 		t.Errorf("warnings = %q", warnings)
 	}
 }
 
 func TestAHeaderIsFoundByItsShape(t *testing.T) {
 	for _, content := range []string{
-		"a,b\n1,2\n3,4\n", "a;b\n1,5;2,5\n3,5;4,5\n", "My data\n\na;b\n1,5;2\n3;4\n", "Exported by,Ann\nOn,Monday\n\na,b\n1,2\n3,4\n", "a\tb\nmg\tmg\n1\t2\n3\t4\n", "a,b\nlight,moderate\nlight,light\n",
+		"a,b\n1,2\n3,4\n",
+		"a;b\n1,5;2,5\n3,5;4,5\n",
+		"My data\n\na;b\n1,5;2\n3;4\n",
+		"Exported by,Ann\nOn,Monday\n\na,b\n1,2\n3,4\n",
+		"a\tb\nmg\tmg\n1\t2\n3\t4\n",
+		"a,b\nlight,moderate\nlight,light\n",
 	} {
 		r, err := table.Open("own", strings.NewReader(content), int64(len(content)), table.Spec{}, table.Options{})
 		if err != nil {
@@ -217,7 +233,8 @@ func fuzzTable(f *testing.F, seeds ...string) {
 	}
 	f.Fuzz(func(t *testing.T, content string) {
 		_, _, err := read(content, table.Options{})
-		if _, typed := errors.AsType[*table.Error](err); err != nil && (!typed || !strings.HasPrefix(err.Error(), "visits")) {
+		_, typed := errors.AsType[*table.Error](err)
+		if err != nil && (!typed || !strings.HasPrefix(err.Error(), "visits")) {
 			t.Errorf("the error does not name the file: %v", err)
 		}
 	})

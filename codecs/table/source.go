@@ -120,7 +120,8 @@ func gridsOf(file *io.SectionReader, options Options) (grids []grid, err error) 
 	case starts("PK\x03\x04"):
 		return workbookGrids(file)
 	case starts("\xd0\xcf\x11\xe0"):
-		return nil, errors.New("this is an old .xls workbook, or one with a password: save it as .xlsx or CSV, without a password")
+		return nil, errors.New("this is an old .xls workbook, or one with a password: save it as .xlsx or CSV, " +
+			"without a password")
 	case starts("$FL2"), starts("$FL3"), starts("<stata_dta>"), isOldStata(head[:n]):
 		return nil, errors.New("this is an SPSS or Stata data file: export it as CSV, with labels in place of codes")
 	}

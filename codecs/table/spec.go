@@ -40,7 +40,8 @@ var (
 	ParticipantColumn = Column{Name: "participant_id", Required: true, Label: true, Aliases: []string{
 		"participant", "subject_id", "subject", "person_id", "patient_id", "pid", "eid", "id", "participant_code",
 		"subject_code", "participant_number", "study_id", "record_id", "subject_name"}}
-	SiteColumn = Column{Name: "site", Required: true, Aliases: []string{"body_site", "wear_site", "wear_location", "body_location", "placement", "location"}}
+	SiteColumn = Column{Name: "site", Required: true, Aliases: []string{
+		"body_site", "wear_site", "wear_location", "body_location", "placement", "location"}}
 	TimeColumn = Column{Name: "time", Required: true, Aliases: []string{"timestamp", "date_time"}}
 )
 

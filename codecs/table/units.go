@@ -53,8 +53,9 @@ func isUnitsRow(texts []string) bool {
 	units := 0
 	for _, s := range texts {
 		bracketed := len(s) > 2 && (s[0] == '(' && s[len(s)-1] == ')' || s[0] == '[' && s[len(s)-1] == ']')
+		dashes := s != "" && strings.Trim(s, "-") == ""
 		switch key := cell.Key(s); {
-		case bracketed, s != "" && strings.Trim(s, "-") == "", s == "%", s == "‰", slices.Contains(unitKeys, withSymbol(key)):
+		case bracketed, dashes, s == "%", s == "‰", slices.Contains(unitKeys, withSymbol(key)):
 			units++
 		case key != "":
 			return false

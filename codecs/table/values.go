@@ -59,7 +59,8 @@ func (r *Reader) checkGuess(column int, s string) {
 	const advice = "save the file as CSV UTF-8, or name its code page with the setting tables.encoding"
 	run := 0
 	for _, letter := range s {
-		if run++; letter < utf8.RuneSelf {
+		run++
+		if letter < utf8.RuneSelf {
 			run = 0
 		}
 		if run == 3 || letter == utf8.RuneError {
@@ -121,9 +122,11 @@ func (r *Reader) number(column int, s string) schema.Float {
 		if state.markTried {
 			return schema.Float{} // The column's doubt has been reported.
 		}
-		state.mark, state.markTried = r.findMark(column, s), true
+		state.mark = r.findMark(column, s)
+		state.markTried = true
 		if x, err = cell.Number(s, state.mark); err != nil {
-			r.Problem(column, "%v, and nothing in the table shows which: give the setting tables.decimal as point or comma", err)
+			r.Problem(column,
+				"%v, and nothing in the table shows which: give the setting tables.decimal as point or comma", err)
 			return schema.Float{}
 		}
 	}
@@ -172,9 +175,11 @@ func (r *Reader) stamp(column int, parse func(string, cell.Order) (schema.Stamp,
 		if state.orderTried {
 			return schema.Null[schema.Stamp]{} // The column's doubt has been reported.
 		}
-		state.order, state.orderTried = r.findOrder(column), true
+		state.order = r.findOrder(column)
+		state.orderTried = true
 		if stamp, err = parse(v.String(), state.order); errors.Is(err, cell.ErrOrder) {
-			r.Problem(column, "%v, and no date in the table shows which: give the setting tables.date_order as dmy or mdy, or write dates as 2024-05-06", err)
+			r.Problem(column, "%v, and no date in the table shows which: "+
+				"give the setting tables.date_order as dmy or mdy, or write dates as 2024-05-06", err)
 			return schema.Null[schema.Stamp]{}
 		}
 	}
@@ -250,7 +255,8 @@ func (r *Reader) Site(column int) schema.Site {
 	}
 	site := word(r, column, cell.Site)
 	if site.Valid {
-		r.columns[column].lastSiteText, r.columns[column].lastSite = s, site.Value
+		r.columns[column].lastSiteText = s
+		r.columns[column].lastSite = site.Value
 	}
 	return site.Value
 }

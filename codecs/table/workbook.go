@@ -19,6 +19,9 @@ import (
 // maxWorkbookBytes limits a workbook's inflated size, since it is held in memory.
 const maxWorkbookBytes = 256 << 20
 
+// daysFrom1900To1904 parts the two days from which a workbook may count its dates.
+const daysFrom1900To1904 = 1462
+
 var errNoWorkbook = errors.New("this is not an .xlsx workbook: save the table as .xlsx or CSV")
 
 // workbookFacts holds what the library does not tell of a workbook.
@@ -40,12 +43,15 @@ func checkWorkbook(file *io.SectionReader, facts *workbookFacts) error {
 	}
 	var inflated uint64
 	for _, part := range archive.File {
-		if inflated += min(part.UncompressedSize64, 2*maxWorkbookBytes); inflated > maxWorkbookBytes || file.Size() > maxWorkbookBytes {
+		inflated += min(part.UncompressedSize64, 2*maxWorkbookBytes)
+		if inflated > maxWorkbookBytes || file.Size() > maxWorkbookBytes {
 			return errors.New("the workbook inflates to more than the limit of 256 MiB: save the table as CSV")
 		}
 	}
 	for _, part := range archive.File {
-		if name := strings.ToLower(part.Name); strings.HasPrefix(name, "xl/worksheets/") && strings.HasSuffix(name, ".xml") || name == "xl/sharedstrings.xml" {
+		name := strings.ToLower(part.Name)
+		isSheet := strings.HasPrefix(name, "xl/worksheets/") && strings.HasSuffix(name, ".xml")
+		if isSheet || name == "xl/sharedstrings.xml" {
 			facts.merges[name] = merges{}
 			if err := checkXML(part, facts.doubtful, facts.merges[name]); err != nil {
 				return fmt.Errorf("the workbook is damaged: %w", err)
@@ -97,15 +103,16 @@ func workbookGrids(file *io.SectionReader) ([]grid, error) {
 	}
 	shift := 0.0
 	if properties, err := book.GetWorkbookProps(); err == nil && properties.Date1904 != nil && *properties.Date1904 {
-		shift = 1462
+		shift = daysFrom1900To1904
 	}
 	var grids []grid
 	for _, name := range book.GetSheetList() {
 		open := func() (rows, error) {
-			stored, err := book.Rows(name)
-			shown, err2 := book.Rows(name)
+			stored, storedErr := book.Rows(name)
+			shown, shownErr := book.Rows(name)
 			filler := mergeFiller{merges: facts.merges[facts.parts[name]], open: map[int]merge{}}
-			return &sheet{stored: stored, shown: shown, doubtful: facts.doubtful, filler: filler}, cmp.Or(err, err2)
+			pass := &sheet{stored: stored, shown: shown, doubtful: facts.doubtful, filler: filler}
+			return pass, cmp.Or(storedErr, shownErr)
 		}
 		visible, err := book.GetSheetVisible(name)
 		grids = append(grids, grid{sheet: name, hidden: err == nil && !visible, serialShiftDays: shift, open: open})
@@ -131,17 +138,19 @@ func (s *sheet) next() (_ []value, _ int, err error) {
 	if !s.stored.Next() || !s.shown.Next() {
 		return nil, 0, cmp.Or(s.stored.Error(), io.EOF)
 	}
-	stored, err := s.stored.Columns(excelize.Options{RawCellValue: true})
-	shown, err2 := s.shown.Columns(excelize.Options{})
-	if err = cmp.Or(err, err2); err != nil {
+	stored, storedErr := s.stored.Columns(excelize.Options{RawCellValue: true})
+	shown, shownErr := s.shown.Columns(excelize.Options{})
+	if err := cmp.Or(storedErr, shownErr); err != nil {
 		return nil, 0, err
 	}
 	s.row++
 	s.values = s.values[:0]
 	for i, raw := range stored {
 		v := value{text: cell.Clean(raw)}
-		if x, err := strconv.ParseFloat(raw, 64); err == nil && !s.doubtful[raw] && strings.Trim(raw, "0123456789.+-Ee") == "" {
-			v.kind, v.number = numberKind, x
+		x, err := strconv.ParseFloat(raw, 64)
+		if err == nil && !s.doubtful[raw] && strings.Trim(raw, "0123456789.+-Ee") == "" {
+			v.kind = numberKind
+			v.number = x
 			if i < len(shown) && strings.TrimLeft(shown[i], "0") == raw {
 				v.text = shown[i]
 			}

@@ -93,7 +93,8 @@ func Nearest(word string, known []string) string {
 	if len(key) >= 4 {
 		allowed = max(2, allowed) // Two letters swapped.
 	}
-	best, least := "", allowed+2
+	best := ""
+	least := allowed + 2
 	for _, name := range known {
 		other := Key(name)
 		distance := levenshtein.ComputeDistance(key, other)
@@ -104,7 +105,8 @@ func Nearest(word string, known []string) string {
 			distance = allowed + 1
 		}
 		if distance < least {
-			best, least = name, distance
+			best = name
+			least = distance
 		}
 	}
 	return best

@@ -10,7 +10,9 @@ import (
 
 var errClock = errors.New("is not a time of day, such as 23:30 or 7:05 am")
 
-var clockPattern = regexp.MustCompile(`^(\d{1,2})(?:[:.h](\d{2})(?:[:.](\d{2})(?:[.,:](\d{1,12}))?)?)? ?(?:([ap])\.? ?m\.?|(h|uhr))?$`)
+// clockPattern finds the hour, the minute, the second, its fraction, the half of the day, and a word for o'clock.
+var clockPattern = regexp.MustCompile(`^(\d{1,2})(?:[:.h](\d{2})(?:[:.](\d{2})(?:[.,:](\d{1,12}))?)?)?` +
+	` ?(?:([ap])\.? ?m\.?|(h|uhr))?$`)
 
 // Clock reads a time of day, such as "23:30", "7:05:10 am", "23.30", "23h30" or
 // "11pm", as the time since midnight. "24:00" is a whole day.
@@ -26,9 +28,12 @@ func Clock(s string) (time.Duration, error) {
 	if part == nil || part[2]+part[5]+part[6] == "" {
 		return 0, errClock
 	}
-	hour, minute, second := whole(part[1]), whole(part[2]), whole(part[3])
+	hour := whole(part[1])
+	minute := whole(part[2])
+	second := whole(part[3])
 	if half := part[5]; half != "" && hour <= 12 {
-		if hour %= 12; half == "p" {
+		hour %= 12
+		if half == "p" {
 			hour += 12
 		}
 	} else if half == "a" {
@@ -51,7 +56,8 @@ func whole(digits string) int {
 func nanoseconds(fraction string) time.Duration {
 	var ns time.Duration
 	for i := range 9 {
-		if ns *= 10; i < len(fraction) {
+		ns *= 10
+		if i < len(fraction) {
 			ns += time.Duration(fraction[i] - '0')
 		}
 	}

@@ -20,11 +20,16 @@ const (
 
 // UnmarshalText reads "point", "comma", the marks themselves, or "auto".
 func (m *Mark) UnmarshalText(text []byte) error {
-	mark, known := map[string]Mark{"": "", "auto": "", ".": Point, "point": Point, "dot": Point, ",": Comma, "comma": Comma}[strings.ToLower(string(text))]
-	if !known {
+	switch strings.ToLower(string(text)) {
+	case "", "auto":
+		*m = ""
+	case ".", "point", "dot":
+		*m = Point
+	case ",", "comma":
+		*m = Comma
+	default:
 		return fmt.Errorf("%q is not a decimal mark: use point or comma", text)
 	}
-	*m = mark
 	return nil
 }
 
@@ -33,7 +38,13 @@ var ErrMark = errors.New("could have a decimal mark or a thousands separator")
 
 var errNumber = errors.New("is not a number")
 
-var grouped = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}(?:(?:,\d{3})+(\.\d*)?|(?:\.\d{3})+(,\d*)?|(?:[ '’]\d{3})+([.,]\d*)?)$`)
+// grouped matches a number with separators of thousands. One of its three groups is the fraction.
+var grouped = regexp.MustCompile(`^[+-]?[1-9]\d{0,2}(?:` +
+	`(?:,\d{3})+(\.\d*)?|` +
+	`(?:\.\d{3})+(,\d*)?|` +
+	`(?:[ '’]\d{3})+([.,]\d*)?)$`)
+
+var dropSeparators = strings.NewReplacer(",", "", ".", "", " ", "", "'", "", "’", "")
 
 // Number reads a finite number with either decimal mark, and with or without
 // thousands separators. It uses mark only where the number itself leaves doubt.
@@ -54,7 +65,7 @@ func Number(s string, mark Mark) (float64, error) {
 	}
 	if part := grouped.FindStringSubmatch(s); part != nil {
 		fraction := part[1] + part[2] + part[3]
-		return decimal(strings.NewReplacer(",", "", ".", "", " ", "", "'", "", "’", "").Replace(strings.TrimSuffix(s, fraction)) + fraction)
+		return decimal(dropSeparators.Replace(strings.TrimSuffix(s, fraction)) + fraction)
 	}
 	return 0, errNumber
 }
@@ -78,7 +89,8 @@ func decimal(s string) (float64, error) {
 
 // doubtfulMark returns the place of the separator in a number such as 1,234 or 12.345, or -1.
 func doubtfulMark(s string) int {
-	at, first := len(s)-4, 0
+	at := len(s) - 4
+	first := 0
 	if at < 1 || s[at] != '.' && s[at] != ',' {
 		return -1
 	}

@@ -24,7 +24,11 @@ const (
 
 // UnmarshalText reads "dmy", "mdy" or "ymd", a pattern such as "dd/mm/yyyy", or "auto".
 func (o *Order) UnmarshalText(text []byte) error {
-	key := strings.NewReplacer("yyyy", "y", "yy", "y", "mm", "m", "dd", "d", "auto", "", "dayfirst", "dmy", "monthfirst", "mdy").Replace(Key(string(text)))
+	shorten := strings.NewReplacer(
+		"yyyy", "y", "yy", "y", "mm", "m", "dd", "d",
+		"auto", "", "dayfirst", "dmy", "monthfirst", "mdy",
+	)
+	key := shorten.Replace(Key(string(text)))
 	if order := Order(key); order != "" && order != DayFirst && order != MonthFirst && order != YearFirst {
 		return fmt.Errorf("%q is not an order of day, month and year: use dmy, mdy or ymd", text)
 	}
@@ -37,11 +41,18 @@ var ErrOrder = errors.New("could have the day or the month first")
 
 var errDate = errors.New("is not a date, such as 2024-05-06 or 2024-05-06 14:30:00")
 
-const firstYear, lastYear = 1900, 2200
+const (
+	firstYear = 1900
+	lastYear  = 2200
+)
 
 var (
-	weekday      = regexp.MustCompile(`^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? `)
-	datePattern  = regexp.MustCompile(`^(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., 年]{1,2}(\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., 月]{1,2}(\d{1,4})[.日]?(?:(?:t|,? +(?:at )?|[_:])(.+))?$`)
+	weekday = regexp.MustCompile(`^(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? `)
+	// datePattern finds the three fields of a date, and whatever follows as its time of day.
+	datePattern = regexp.MustCompile(`^(\d{1,4}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., 年]{1,2}` +
+		`(\d{1,2}|[a-z]{3,9})(?:st|nd|rd|th)?[-/., 月]{1,2}` +
+		`(\d{1,4})[.日]?` +
+		`(?:(?:t|,? +(?:at )?|[_:])(.+))?$`)
 	packedDate   = regexp.MustCompile(`^((?:19|20)\d\d)(\d\d)(\d\d)(?:[t _]?(\d\d):?(\d\d):?(\d\d)(.*))?$`)
 	sasDate      = regexp.MustCompile(`^(\d{1,2})([a-z]{3})(\d{4}|\d{2})\b`)
 	offsetSuffix = regexp.MustCompile(` ?(?:z|utc|gmt|(?:utc|gmt)?([+-])(\d{1,2})(?::?([0-5]\d))?)$`)
@@ -89,7 +100,10 @@ func written(s string, order Order) (stamp schema.Stamp, offsetS int, err error)
 	}
 	s = strings.ToLower(fold(s))
 	if part := packedDate.FindStringSubmatch(s); part != nil {
-		s = strings.TrimSuffix(fmt.Sprintf("%s-%s-%s %s:%s:%s%s", part[1], part[2], part[3], part[4], part[5], part[6], part[7]), " ::")
+		s = strings.Join(part[1:4], "-")
+		if part[4] != "" {
+			s += " " + strings.Join(part[4:7], ":") + part[7]
+		}
 	} else if x, err := decimal(s); err == nil {
 		stamp, err := serialText(s, x)
 		return stamp, 0, err
@@ -162,7 +176,8 @@ func plainISO(s string) (schema.Stamp, bool) {
 	}
 	var field [7]int // century, year, month, day, hour, minute, second
 	for i, at := range [7]int{0, 2, 5, 8, 11, 14, 17} {
-		tens, units := s[at]-'0', s[at+1]-'0'
+		tens := s[at] - '0'
+		units := s[at+1] - '0'
 		if tens > 9 || units > 9 {
 			return schema.Stamp{}, false
 		}
@@ -170,7 +185,8 @@ func plainISO(s string) (schema.Stamp, bool) {
 	}
 	fraction, absolute := strings.CutSuffix(s[19:], "Z")
 	midnight, valid := midnightNs(field[0]*100+field[1], field[2], field[3])
-	if !valid || field[4] > 23 || field[5] > 59 || field[6] > 59 || fraction != "" && (fraction[0] != '.' || !digits(fraction[1:])) {
+	badFraction := fraction != "" && (fraction[0] != '.' || !digits(fraction[1:]))
+	if !valid || field[4] > 23 || field[5] > 59 || field[6] > 59 || badFraction {
 		return schema.Stamp{}, false
 	}
 	ns := midnight + int64(field[4]*3600+field[5]*60+field[6])*1e9
@@ -192,12 +208,16 @@ func calendar(first, second, third string, order Order) (int64, error) {
 	case order == YearFirst && len(third) == 4:
 		order = ""
 	}
-	year, month, day := third, second, first
+	year := third
+	month := second
+	day := first
 	switch order {
 	case YearFirst:
-		year, day = first, third
+		year = first
+		day = third
 	case MonthFirst:
-		month, day = first, second
+		month = first
+		day = second
 	case "":
 		return eitherOrder(first, second, third)
 	}
@@ -269,7 +289,11 @@ func serialText(s string, x float64) (schema.Stamp, error) {
 // 1899-12-30 on the wall clock, or a Unix time in seconds, milliseconds,
 // microseconds or nanoseconds. Their sizes tell them apart, from 1990 to 2100.
 func Serial(x float64) (schema.Stamp, error) {
-	const unixDay, firstDay, lastDay = 25569, 32874, 73051
+	const (
+		unixDay  = 25569 // 1970-01-01
+		firstDay = 32874 // 1990-01-01
+		lastDay  = 73051 // 2100-01-01
+	)
 	if x >= firstDay && x < lastDay {
 		return schema.Stamp{Ns: int64(math.Round((x-unixDay)*86400e3)) * 1e6}, nil
 	}

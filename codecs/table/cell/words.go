@@ -8,7 +8,8 @@ import (
 	"github.com/actibeam/actibeam/schema"
 )
 
-var errSite = errors.New("is not a site: use wrist_dominant, wrist_nondominant, wrist_left, wrist_right, hip, thigh, other or unknown")
+var errSite = errors.New("is not a site: use wrist_dominant, wrist_nondominant, wrist_left, wrist_right, hip, thigh, " +
+	"other or unknown")
 
 // siteWords is in the order in which words are taken from the front of a site's key.
 var siteWords = []struct{ spelling, meaning string }{
@@ -33,7 +34,8 @@ words:
 	for key != "" {
 		for _, word := range siteWords {
 			if rest, found := strings.CutPrefix(key, word.spelling); found {
-				has[word.meaning], key = true, rest
+				has[word.meaning] = true
+				key = rest
 				continue words
 			}
 		}

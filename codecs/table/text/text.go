@@ -27,7 +27,8 @@ const MaxLineBytes = 1 << 20
 const blockBytes = 64 << 10
 
 // ErrLongLine is returned for a line longer than [MaxLineBytes].
-var ErrLongLine = errors.New("a line is longer than the limit of 1 MiB: this is not a table of text, or its line ends were lost")
+var ErrLongLine = errors.New("a line is longer than the limit of 1 MiB: this is not a table of text, " +
+	"or its line ends were lost")
 
 // CheckEncoding returns an error unless name is empty or names a code page, such as "windows-1250".
 func CheckEncoding(name string) error {
@@ -39,10 +40,17 @@ func lookUp(name string) (encoding.Encoding, error) {
 	if name == "" {
 		return nil, nil
 	}
-	aliases := strings.NewReplacer("cp932", "shift_jis", "cp936", "gbk", "cp949", "euc-kr", "cp950", "big5", "cp874", "windows-874")
+	aliases := strings.NewReplacer(
+		"cp932", "shift_jis",
+		"cp936", "gbk",
+		"cp949", "euc-kr",
+		"cp950", "big5",
+		"cp874", "windows-874",
+	)
 	page, err := htmlindex.Get(aliases.Replace(strings.ToLower(name)))
 	if err != nil {
-		return nil, fmt.Errorf("%q is not an encoding: give a name such as windows-1250, windows-1251 or shift_jis", name)
+		return nil, fmt.Errorf("%q is not an encoding: give a name such as windows-1250, windows-1251 or shift_jis",
+			name)
 	}
 	return page, nil
 }
@@ -86,7 +94,9 @@ func (r *Reader) Read(p []byte) (int, error) {
 // call, or io.EOF. Only the file's last line may lack a line end.
 func (r *Reader) Lines() ([]byte, error) {
 	if !r.started {
-		r.started, r.source, r.buffer = true, unwrapUnicode(r.source), make([]byte, blockBytes)
+		r.started = true
+		r.source = unwrapUnicode(r.source)
+		r.buffer = make([]byte, blockBytes)
 	}
 	for {
 		end := wholeLines(r.rest)
@@ -159,7 +169,8 @@ func (r *Reader) decode(block []byte) ([]byte, error) {
 		if letter == utf8.RuneError && size == 1 {
 			letter = charmap.Windows1252.DecodeByte(block[0])
 		}
-		decoded, block = utf8.AppendRune(decoded, letter), block[size:]
+		decoded = utf8.AppendRune(decoded, letter)
+		block = block[size:]
 	}
 	return decoded, nil
 }

@@ -55,14 +55,16 @@ func (e *endless) Read(p []byte) (int, error) {
 
 func TestALineWithNoEndIsRefusedEarly(t *testing.T) {
 	var source endless
-	if _, err := io.ReadAll(text.NewReader(&source, "")); !errors.Is(err, text.ErrLongLine) || source.given > 2*text.MaxLineBytes {
+	_, err := io.ReadAll(text.NewReader(&source, ""))
+	if !errors.Is(err, text.ErrLongLine) || source.given > 2*text.MaxLineBytes {
 		t.Errorf("got %v after %d bytes", err, source.given)
 	}
 }
 
 func TestAFailedReadIsNotTheEndOfTheFile(t *testing.T) {
 	fault := errors.New("disk")
-	if _, err := io.ReadAll(text.NewReader(io.MultiReader(strings.NewReader("a\nb"), iotest.ErrReader(fault)), "")); !errors.Is(err, fault) {
+	_, err := io.ReadAll(text.NewReader(io.MultiReader(strings.NewReader("a\nb"), iotest.ErrReader(fault)), ""))
+	if !errors.Is(err, fault) {
 		t.Errorf("got %v", err)
 	}
 }
