@@ -33,7 +33,8 @@ func BenchmarkDecode(b *testing.B) {
 	} {
 		b.Run(name, func(b *testing.B) {
 			setup.RateHz = 100
-			path, data := filepath.Join(b.TempDir(), name), decodetest.Write(b, setup, samples)
+			path := filepath.Join(b.TempDir(), name)
+			data := decodetest.Write(b, setup, samples)
 			if err := os.WriteFile(path, data, 0o600); err != nil {
 				b.Fatal(err)
 			}

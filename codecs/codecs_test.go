@@ -142,7 +142,9 @@ type faulty struct {
 var errNetwork = fmt.Errorf("the network went away: %w", io.ErrUnexpectedEOF)
 
 func (f *faulty) ReadAt(p []byte, offset int64) (int, error) {
-	if f.reads, f.bytes = f.reads+1, f.bytes+len(p); f.reads == f.failAt {
+	f.reads++
+	f.bytes += len(p)
+	if f.reads == f.failAt {
 		return 0, errNetwork
 	}
 	return f.ReaderAt.ReadAt(p, offset)
@@ -189,11 +191,17 @@ func TestCancellingOrAFailingSinkStopsADecoder(t *testing.T) {
 	for name, file := range deviceFiles(t, 900) {
 		ctx, cancel := context.WithCancel(t.Context())
 		blocks := 0
-		err := decodeFrom(ctx, bytes.NewReader(file), len(file), stopper{stop: func() error { cancel(); blocks++; return nil }})
+		err := decodeFrom(ctx, bytes.NewReader(file), len(file), stopper{stop: func() error {
+			cancel()
+			blocks++
+			return nil
+		}})
 		if !errors.Is(err, context.Canceled) || blocks > 256 {
 			t.Errorf("%s: %v after %d blocks", name, err, blocks)
 		}
-		if err := decodeFrom(t.Context(), bytes.NewReader(file), len(file), stopper{stop: func() error { return io.ErrClosedPipe }}); !errors.Is(err, io.ErrClosedPipe) {
+		failing := stopper{stop: func() error { return io.ErrClosedPipe }}
+		if err := decodeFrom(t.Context(), bytes.NewReader(file), len(file), failing); !errors.Is(err,
+			io.ErrClosedPipe) {
 			t.Errorf("%s: %v", name, err)
 		}
 	}
@@ -238,8 +246,12 @@ func TestGzipBombIsRefused(t *testing.T) {
 
 // Stretches of a file are overwritten with noise or zeros, as by a failing memory.
 func TestRandomDamageGivesNoWrongSampleAndLosesLittle(t *testing.T) {
-	const seconds, mostBytes = 120, 3000
-	files, samples := deviceFiles(t, seconds), decodetest.Samples(100*seconds, 1)
+	const (
+		seconds   = 120
+		mostBytes = 3000
+	)
+	files := deviceFiles(t, seconds)
+	samples := decodetest.Samples(100*seconds, 1)
 	decodetest.Check(t, func(t *rapid.T) {
 		file := slices.Clone(files[rapid.SampledFrom([]string{"cwa", "gt3x", "bin"}).Draw(t, "format")])
 		noise := rand.NewChaCha8([32]byte{rapid.Byte().Draw(t, "noise")})
@@ -251,14 +263,16 @@ func TestRandomDamageGivesNoWrongSampleAndLosesLittle(t *testing.T) {
 				_, _ = noise.Read(stretch)
 			}
 		}
-		got, wrong := open.Must(t, file), 0
+		got := open.Must(t, file)
+		wrong := 0
 		for i, v := range got.Samples {
 			if v != samples[(got.TimesNs[i]-decodetest.Start.UnixNano()+5e6)/1e7] {
 				wrong++
 			}
 		}
 		// One damaged .gt3x record in 256 passes its checksum of eight bits.
-		if lost := len(samples) - len(got.Samples); lost > 900*stretches || wrong > 0 && (got.Header.Format != "gt3x" || wrong > 200) {
+		lost := len(samples) - len(got.Samples)
+		if lost > 900*stretches || wrong > 0 && (got.Header.Format != "gt3x" || wrong > 200) {
 			t.Fatalf("%d samples lost and %d wrong; %+v", lost, wrong, got.Quality)
 		}
 	})

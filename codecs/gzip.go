@@ -55,8 +55,10 @@ func unwrappedHead(file source.File, n int64) ([]byte, error) {
 }
 
 func openGzip(file source.File, opts Options, outer wrapping) (schema.Decoder, error) {
-	if outer.layers++; outer.layers > mostLayers {
-		return nil, fmt.Errorf("%w: it was compressed with gzip more than %d times; decompress it first", ErrLimit, mostLayers)
+	outer.layers++
+	if outer.layers > mostLayers {
+		return nil, fmt.Errorf("%w: it was compressed with gzip more than %d times; decompress it first",
+			ErrLimit, mostLayers)
 	}
 	head, err := unwrappedHead(file, sniffBytes+1)
 	if err != nil {
@@ -104,7 +106,8 @@ type lineGuard struct {
 
 func (g *lineGuard) Read(p []byte) (int, error) {
 	n, err := g.Reader.Read(p)
-	if g.unbrokenBytes += n; bytes.IndexByte(p[:n], '\n') >= 0 || bytes.IndexByte(p[:n], '\r') >= 0 {
+	g.unbrokenBytes += n
+	if bytes.IndexByte(p[:n], '\n') >= 0 || bytes.IndexByte(p[:n], '\r') >= 0 {
 		g.unbrokenBytes = 0
 	}
 	if g.unbrokenBytes > 16*limits.MaxLineBytes {
@@ -134,7 +137,8 @@ func (d gzipDecoder) Decode(ctx context.Context, sink schema.Sink) (schema.Quali
 	quality, err := d.Decoder.Decode(ctx, sink)
 	if flaw := d.inflated.Flaw; flaw != nil {
 		quality.Truncated = quality.Truncated || !errors.Is(flaw, gzip.ErrChecksum)
-		quality.Warnings = append(quality.Warnings, "The gzip stream is cut short or damaged; what was sound in it was read.")
+		quality.Warnings = append(quality.Warnings,
+			"The gzip stream is cut short or damaged; what was sound in it was read.")
 	}
 	return quality, err
 }

@@ -50,7 +50,8 @@ func TestRealFilesAgreeWithExpectedValues(t *testing.T) {
 				}
 			}
 			if got.Quality.Samples != want.Samples || len(got.Samples) != int(want.Samples) || gaps != want.Gaps {
-				t.Errorf("%d samples (%d given) and %d gaps, want %d and %d", got.Quality.Samples, len(got.Samples), gaps, want.Samples, want.Gaps)
+				t.Errorf("%d samples (%d given) and %d gaps, want %d and %d",
+					got.Quality.Samples, len(got.Samples), gaps, want.Samples, want.Gaps)
 			}
 			const layout = "2006-01-02T15:04:05"
 			testkit.Near(t, "first time", secondsAfter(t, got.TimesNs[0], layout, want.First), 0, 0.001)

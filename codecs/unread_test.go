@@ -23,8 +23,9 @@ func unreadFiles() map[string][]byte {
 		}
 	}
 	return map[string][]byte{
-		"binary WAV file, such as Axivity's":      after("RIFF\x24\x10\x00\x00WAVEfmt "),
-		"binary file of a GENEA":                  after("GENEA\r\nSerial-Number:1\r\nAccel-Gains:8192 8192 8192\r\n\r\n"),
+		"binary WAV file, such as Axivity's": after("RIFF\x24\x10\x00\x00WAVEfmt "),
+		"binary file of a GENEA": after("GENEA\r\nSerial-Number:1\r\n" +
+			"Accel-Gains:8192 8192 8192\r\n\r\n"),
 		"binary file of a Parmay Matrix":          after(strings.Repeat("\x00", 512) + "MDTC"),
 		"binary .xls workbook":                    after("\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"),
 		"GGIR's .RData":                           after("RDX3\nX\n"),
@@ -37,7 +38,8 @@ func unreadFiles() map[string][]byte {
 func TestAFileOfAnotherMakeIsCalledWhatItIs(t *testing.T) {
 	for words, data := range unreadFiles() {
 		_, err := codecs.Open(bytes.NewReader(data), int64(len(data)), codecs.Options{})
-		if !errors.Is(err, codecs.ErrForeign) || !strings.Contains(err.Error(), words) || strings.Contains(err.Error(), `\x`) {
+		if !errors.Is(err, codecs.ErrForeign) || !strings.Contains(err.Error(), words) ||
+			strings.Contains(err.Error(), `\x`) {
 			t.Errorf("error = %v, want %q", err, words)
 		}
 	}

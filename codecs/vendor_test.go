@@ -40,9 +40,11 @@ func number(t *testing.T, text string) float64 {
 // within about 20 ms of the anchored ones.
 func TestAxivityAgreesWithOmGuiSampleBySample(t *testing.T) {
 	for _, name := range []string{"ax3", "ax6"} {
-		got, rows := open.Must(t, decodetest.Real(t, name+".cwa")), exportRows(t, name+".export.csv", 0)
+		got := open.Must(t, decodetest.Real(t, name+".cwa"))
+		rows := exportRows(t, name+".export.csv", 0)
 		if name == "ax3" { // This copy of the export lacks its 23rd row: its times step from .21 to .23.
-			got.Samples, got.TimesNs = slices.Delete(got.Samples, 22, 23), slices.Delete(got.TimesNs, 22, 23)
+			got.Samples = slices.Delete(got.Samples, 22, 23)
+			got.TimesNs = slices.Delete(got.TimesNs, 22, 23)
 		}
 		if len(rows) != len(got.Samples) {
 			t.Fatalf("%s: %d samples, %d rows", name, len(got.Samples), len(rows))
@@ -90,7 +92,8 @@ func TestActiGraphAndItsFillAgreeWithActiLifeSampleBySample(t *testing.T) {
 		"nhanes-layout.gt3x": {"nhanes-layout.export.csv", 3},
 		"insight.agdc":       {"insight.export.csv", 18},
 	} {
-		got, rows := filled(open.Must(t, decodetest.Real(t, name))), exportRows(t, c.export, 11)
+		got := filled(open.Must(t, decodetest.Real(t, name)))
+		rows := exportRows(t, c.export, 11)
 		if len(rows) != len(got) {
 			t.Fatalf("%s: %d samples, %d rows", name, len(got), len(rows))
 		}
