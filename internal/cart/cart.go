@@ -104,7 +104,12 @@ func (e *export) test(options table.Options) (Test, error) {
 	for i, activity := range e.activities() {
 		switch hasGases := oxygen[i].Valid && carbonDioxide[i].Valid; {
 		case times[i].Valid && hasGases:
-			test.Breaths = append(test.Breaths, Breath{times[i].Value, oxygen[i].Value, carbonDioxide[i].Value, activity})
+			test.Breaths = append(test.Breaths, Breath{
+				Elapsed:  times[i].Value,
+				VO2LMin:  oxygen[i].Value,
+				VCO2LMin: carbonDioxide[i].Value,
+				Activity: activity,
+			})
 		case times[i].Valid:
 			incomplete++
 		case hasGases:

@@ -112,10 +112,14 @@ const (
 		"0:01:03,000;17;1,250;1,125\n0:01:06,000;21;1,500;1,375\n"
 	spreadsheetXML = `<?xml version="1.0"?><Workbook xmlns:ss="s"><Worksheet><Table>
 <Row><Cell ss:MergeAcross="1"><Data>Start Time</Data></Cell><Cell><Data>2024-05-07T09:30:00.000</Data></Cell></Row>
-<Row ss:Index="9"><Cell><Data>t</Data></Cell><Cell ss:Index="4"><Data>V’O2</Data></Cell><Cell><Data>V’CO2</Data></Cell></Row>
-<Row><Cell ss:MergeAcross="2"><Data>mm:ss</Data></Cell><Cell><Data>L/min</Data></Cell><Cell><Data>L/min</Data></Cell></Row>
-<Row><Cell><Data>1:03</Data></Cell><Cell/><Cell/><Cell><Data ss:Type="Number">1.250</Data></Cell><Cell><Data>1,125</Data></Cell></Row>
-<Row><Cell><Data>1:06</Data></Cell><Cell/><Cell/><Cell><Data ss:Type="Number">1.5</Data></Cell><Cell><Data>1,375</Data></Cell></Row>
+<Row ss:Index="9"><Cell><Data>t</Data></Cell>
+	<Cell ss:Index="4"><Data>V’O2</Data></Cell><Cell><Data>V’CO2</Data></Cell></Row>
+<Row><Cell ss:MergeAcross="2"><Data>mm:ss</Data></Cell>
+	<Cell><Data>L/min</Data></Cell><Cell><Data>L/min</Data></Cell></Row>
+<Row><Cell><Data>1:03</Data></Cell>
+	<Cell/><Cell/><Cell><Data ss:Type="Number">1.250</Data></Cell><Cell><Data>1,125</Data></Cell></Row>
+<Row><Cell><Data>1:06</Data></Cell>
+	<Cell/><Cell/><Cell><Data ss:Type="Number">1.5</Data></Cell><Cell><Data>1,375</Data></Cell></Row>
 </Table></Worksheet></Workbook>`
 )
 
@@ -135,8 +139,11 @@ func TestEveryLayoutGivesTheSameBreaths(t *testing.T) {
 		"thousands":       {content: "t;VO2;VCO2\ns;mL/min;mL/min\n63;1.250;1.125\n66;1.500;1.375\n"},
 		"units in headings": {content: "Time (min)\tVO₂ (ml/kg/min)\tVO₂ [l/min]\tVCO₂ (STPD) (l/min)\n" +
 			"1.05\t17\t1.25\t1.125\n1.1\t21\t1.5\t1.375\n"},
-		"no units":       {content: "t,VO2,VCO2\n63,1250,1125\n66,1500,1375\n", warnings: 2},
-		"gaps and a sum": {content: "t,VO2,VCO2\ns,l/min,l/min\n63,1.25,1.125\n64,-,-\n66,1.5,1.375\nMean,1.3,1.2\n", warnings: 2},
+		"no units": {content: "t,VO2,VCO2\n63,1250,1125\n66,1500,1375\n", warnings: 2},
+		"gaps and a sum": {
+			content:  "t,VO2,VCO2\ns,l/min,l/min\n63,1.25,1.125\n64,-,-\n66,1.5,1.375\nMean,1.3,1.2\n",
+			warnings: 2,
+		},
 		"fractions of a day": {start: "2024-05-07 09:30:00", content: workbook(t,
 			[]any{"Test date", 45419, "t", "VO2", "VCO2"},
 			[]any{"Test Time", 9.5 / 24, "s", "mL/min", "mL/min"},
@@ -177,12 +184,14 @@ func TestFaultsAreNamedWithoutQuotingTheDetails(t *testing.T) {
 		"neither L/min nor mL/min":          strings.Replace(detailsBeside, "ss,ml/min", "ss,ml/min/kg", 1),
 		"row 5: the elapsed time goes back": strings.Replace(detailsBeside, "00:01:06", "00:00:06", 1),
 		"taken minutes and seconds":         strings.Replace(detailsBeside, "00:01:06", "00:04:03", 1),
-		"has a time and both gases":         strings.NewReplacer("1250", "Muster", "1500", "Erika").Replace(detailsBeside),
-		"damaged or cut short at line 1":    `<?xml version="1.0"?><Workbook><Worksheet>&Muster;`,
-		"not a spreadsheet":                 `<?xml version="1.0"?><Subject>Muster</Subject>`,
-		"or 5000000 cells":                  `<Workbook><Worksheet><Row><Cell Index="4000000000"/></Row></Worksheet></Workbook>`,
-		"limit of 1000000 rows":             "t,VO2,VCO2\n" + strings.Repeat(",\n", 1_000_000),
-		"fit neither":                       "t,VO2,VCO2\n1,25,22\n",
+		"has a time and both gases": strings.NewReplacer("1250", "Muster", "1500", "Erika").
+			Replace(detailsBeside),
+		"damaged or cut short at line 1": `<?xml version="1.0"?><Workbook><Worksheet>&Muster;`,
+		"not a spreadsheet":              `<?xml version="1.0"?><Subject>Muster</Subject>`,
+		"or 5000000 cells": `<Workbook><Worksheet><Row><Cell Index="4000000000"/></Row>` +
+			`</Worksheet></Workbook>`,
+		"limit of 1000000 rows": "t,VO2,VCO2\n" + strings.Repeat(",\n", 1_000_000),
+		"fit neither":           "t,VO2,VCO2\n1,25,22\n",
 	} {
 		_, err := read(content)
 		if err == nil || !strings.Contains(err.Error(), want) {

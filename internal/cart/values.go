@@ -124,8 +124,8 @@ func usualStep(values []schema.Float) float64 {
 }
 
 // stopwatch matches 0:01:04,8 and 01:04, and the date that a program may put before a time that has none.
-var stopwatch = regexp.MustCompile(
-	`^(?:(?:1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01)[ T])?(?:(\d{1,3}):)?(\d{1,4}):([0-5]\d(?:[.,]\d{1,9})?)$`)
+var stopwatch = regexp.MustCompile(`^(?:(?:1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01)[ T])?` +
+	`(?:(\d{1,3}):)?(\d{1,4}):([0-5]\d(?:[.,]\d{1,9})?)$`)
 
 // stopwatchSeconds reads hours, minutes and seconds, or minutes and seconds.
 func stopwatchSeconds(text string) schema.Float {
@@ -182,7 +182,8 @@ func (e *export) elapsed(mark cell.Mark) ([]schema.Null[time.Duration], error) {
 		}
 		at := time.Duration(math.Round(1000*seconds[i].Value)) * time.Millisecond
 		if at < last {
-			return nil, fmt.Errorf("row %d: the elapsed time goes back: keep one test in each file, in order of time", r.number)
+			return nil, fmt.Errorf("row %d: the elapsed time goes back: keep one test in each file, in order of time",
+				r.number)
 		}
 		last = at
 		times[i] = schema.Known(at)

@@ -22,7 +22,8 @@ const (
 	maxXMLCells = 5_000_000
 )
 
-var errXMLSize = fmt.Errorf("the spreadsheet has more than the limit of 64 MiB or %d cells: export it as CSV", maxXMLCells)
+var errXMLSize = fmt.Errorf("the spreadsheet has more than the limit of 64 MiB or %d cells: export it as CSV",
+	maxXMLCells)
 
 func isXML(file io.Reader, codePage string) bool {
 	head := make([]byte, 64)
@@ -122,7 +123,8 @@ func (b *xmlBook) add(r xmlRow) {
 	for _, c := range r.Cells {
 		column = max(column, int64(c.Index)-1)
 		skipped := column - int64(len(added.Cells))
-		if b.cells += skipped + 1; b.cells > maxXMLCells {
+		b.cells += skipped + 1
+		if b.cells > maxXMLCells {
 			return
 		}
 		value := table.GridCell{Text: cell.Clean(c.Data.Text)}
