@@ -30,7 +30,8 @@ func Date(person schema.Person, tracks []schema.Track) (schema.Person, []schema.
 	}
 	notice := schema.Notice{Origin: person.Origin(), Topic: "diary_undated"}
 	if start.Hour() < firstClearHour {
-		notice.Message = fmt.Sprintf("the diary is not used: it has no dates, and the recording starts at %s, so its first night could be that one or the next; "+
+		notice.Message = fmt.Sprintf("the diary is not used: it has no dates, and the recording starts at %s, "+
+			"so its first night could be that one or the next; "+
 			"add a column first_night with the date of that night's evening", start.Format("2006-01-02 15:04"))
 		return person, []schema.Notice{notice}
 	}
@@ -42,7 +43,8 @@ func Date(person schema.Person, tracks []schema.Track) (schema.Person, []schema.
 	}
 	person.Diary = nights
 	person.Naps = naps
-	notice.Message = fmt.Sprintf("the diary has no dates, so its first night is taken to start on the evening of %s, the day on which the recording starts", schema.DateOf(start))
+	notice.Message = fmt.Sprintf("the diary has no dates, so its first night is taken to start on the evening of %s, "+
+		"the day on which the recording starts", schema.DateOf(start))
 	return person, []schema.Notice{notice}
 }
 

@@ -20,7 +20,9 @@ const (
 func Fit(person schema.Person, tracks []schema.Track) (schema.Person, []schema.Notice) {
 	numbered := person.DiaryUndated
 	person, notices := Date(person, tracks)
-	tracks = slices.DeleteFunc(slices.Clone(tracks), func(t schema.Track) bool { return t.Series.Extent().Seconds() == 0 })
+	tracks = slices.DeleteFunc(slices.Clone(tracks), func(t schema.Track) bool {
+		return t.Series.Extent().Seconds() == 0
+	})
 	if len(person.Diary) == 0 || len(tracks) == 0 {
 		return person, notices
 	}
@@ -133,7 +135,10 @@ func isOneNightLate(nights []schema.DiaryNight, track schema.Track) bool {
 // movement returns the share of a night's worn epochs in which the wearer moved: the arm's angle changed by over
 // 5 degrees (van Hees 2015) or, with no angle, ENMO was over 40 mg. It is NaN unless most of the night was worn.
 func movement(night schema.DiaryNight, daysOn schema.Date, track schema.Track) float64 {
-	const postureChangeDeg, activeMg = 5, 40
+	const (
+		postureChangeDeg = 5
+		activeMg         = 40
+	)
 	if !night.BedS.Valid || !night.WakeS.Valid {
 		return math.NaN()
 	}

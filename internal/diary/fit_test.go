@@ -22,7 +22,8 @@ func wearer(t *testing.T, sleeps []sleep) []schema.Track {
 	series := schema.NewSeries(5, []schema.Metric{schema.AngleZ})
 	for s := int64(10 * 3600); s < 118*3600; s += 5 {
 		epoch := schema.Epoch{TimeS: monday.UTC().Unix() + s, State: schema.Worn}
-		if !slices.ContainsFunc(sleeps, func(z sleep) bool { return float64(s) >= z.fromH*3600 && float64(s) < z.toH*3600 }) {
+		isNow := func(z sleep) bool { return float64(s) >= z.fromH*3600 && float64(s) < z.toH*3600 }
+		if !slices.ContainsFunc(sleeps, isNow) {
 			epoch.Values[schema.AngleZ] = 5 * random.NormFloat64()
 		}
 		if err := series.Append(&epoch); err != nil {
@@ -65,7 +66,8 @@ func TestADiaryWithWrongDatesIsNamed(t *testing.T) {
 	} {
 		given := kept(c.sleeps[:c.nights], c.daysOn)
 		person, notices := diary.Fit(given, wearer(t, c.sleeps))
-		if c.want == "" && notices != nil || c.want != "" && (len(notices) != 1 || !strings.Contains(notices[0].Message, c.want)) {
+		if c.want == "" && notices != nil ||
+			c.want != "" && (len(notices) != 1 || !strings.Contains(notices[0].Message, c.want)) {
 			t.Errorf("%+v gave %v", c, notices)
 		}
 		if !slices.Equal(person.Diary, given.Diary) {
