@@ -52,7 +52,8 @@ func Compile(written string) (Pattern, error) {
 		counts[part]++
 	}
 	if counts[idPart] != 1 || counts[sitePart] > 1 || counts[visitPart] > 1 {
-		return Pattern{}, errors.New("it needs {id} once, and may have {site} and {visit} once each, as in '{id}_{site}' or '*_{id}'")
+		return Pattern{}, errors.New("it needs {id} once, and may have {site} and {visit} once each, " +
+			"as in '{id}_{site}' or '*_{id}'")
 	}
 	return p, nil
 }
