@@ -23,7 +23,7 @@ const (
 	MaxLeadInNs = int64(24 * time.Hour)
 	// MaxTrailingNs bounds the gap that a header's end date may put after the last sample.
 	MaxTrailingNs = int64(60 * 24 * time.Hour)
-	// LastTimeNs, in 2200, keeps sums and differences of times within an int64.
+	// LastTimeNs is in 2200. It keeps sums and differences of times within an int64.
 	LastTimeNs = 7.3e18
 	// MaxLineBytes bounds a line of text.
 	MaxLineBytes = 64 << 10
