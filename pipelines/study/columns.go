@@ -3,10 +3,10 @@ package study
 import (
 	"context"
 	"fmt"
-	"strings"
 
 	"github.com/actibeam/actibeam/codecs"
 	"github.com/actibeam/actibeam/codecs/epochtable"
+	"github.com/actibeam/actibeam/internal/phrase"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/pipelines/study/internal/files"
 	"github.com/actibeam/actibeam/schema"
@@ -20,7 +20,6 @@ func (s *Settings) readers() files.Readers {
 // noticeColumns says what the headers of tables of samples and of epochs show.
 // What is true of several files is said once, with their number and the first few.
 func (p *planner) noticeColumns(found []*files.File, studyPaths []string) {
-	const mostNamed = 5
 	var distinct []schema.Notice
 	paths := map[schema.Notice][]string{}
 	for i, file := range found {
@@ -33,9 +32,9 @@ func (p *planner) noticeColumns(found []*files.File, studyPaths []string) {
 	}
 	for _, notice := range distinct {
 		all := paths[notice]
-		where := strings.Join(all[:min(len(all), mostNamed)], ", ")
-		if len(all) > mostNamed {
-			where += fmt.Sprintf(" and %d more files", len(all)-mostNamed)
+		where := phrase.FirstFew(all, mostNamedFiles)
+		if len(all) > mostNamedFiles {
+			where += " files"
 		}
 		p.notice("", notice.Topic, "%s: %s", where, notice.Message)
 	}

@@ -54,7 +54,7 @@ func (p *planner) findInputs(ctx context.Context) error {
 		return fmt.Errorf("%s: the manifest lists no file", s.Manifest)
 	}
 	return fmt.Errorf("%s: no recording or table of epochs was found, only other files (%d); name a file to be told why it is neither",
-		strings.Join(s.Paths[:min(len(s.Paths), 5)], ", "), p.PassedOver)
+		strings.Join(s.Paths[:min(len(s.Paths), mostNamedFiles)], ", "), p.PassedOver)
 }
 
 // matchManifest returns the manifest's row for each file that has one.

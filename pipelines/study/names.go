@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/actibeam/actibeam/internal/filenames"
+	"github.com/actibeam/actibeam/internal/phrase"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/pipelines/study/internal/files"
 	"github.com/actibeam/actibeam/schema"
@@ -217,14 +218,5 @@ func (p *planner) noticeOtherCodes(inputs []schema.Input, codes []string) {
 	p.Notices = slices.DeleteFunc(p.Notices, func(n schema.Notice) bool { return strings.HasPrefix(n.Message, otherCodesNotice) })
 	p.notice("", topicNames, "%s in %d of the %d files that were compared: %s; runlocal init writes a manifest "+
 		"with the headers' codes, and --pattern takes a part of each name",
-		otherCodesNotice, len(differing), len(inputs), firstFew(differing))
-}
-
-// firstFew joins the first items of a list, and counts the rest.
-func firstFew(items []string) string {
-	const shown = 5
-	if len(items) <= shown {
-		return strings.Join(items, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(items[:shown], ", "), len(items)-shown)
+		otherCodesNotice, len(differing), len(inputs), phrase.FirstFew(differing, mostNamedFiles))
 }

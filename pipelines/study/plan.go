@@ -93,6 +93,10 @@ type roll struct {
 	ids   []string
 }
 
+// mostNamedFiles is how many files a message names before it counts the rest.
+const mostNamedFiles = 5
+
+// notice adds a notice to the plan. id is the participant whom it concerns, or empty.
 func (p *planner) notice(id, topic, format string, args ...any) {
 	p.Notices = append(p.Notices, schema.Notice{Origin: schema.Origin{ParticipantID: id}, Topic: topic, Message: fmt.Sprintf(format, args...)})
 }

@@ -8,11 +8,12 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/actibeam/actibeam/codecs/table/cell"
 	"github.com/actibeam/actibeam/internal/cli/preview"
+	"github.com/actibeam/actibeam/internal/cli/terminal"
 	"github.com/actibeam/actibeam/internal/filenames"
+	"github.com/actibeam/actibeam/internal/phrase"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/pipelines/study"
 	"github.com/actibeam/actibeam/schema"
@@ -131,7 +132,7 @@ const shownEntries = 20
 
 // write prints the first rows, and the files that would fail.
 func (s scanned) write(w io.Writer) {
-	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	columns := terminal.Columns(w)
 	head := "  file\tparticipant\tfrom\tsite"
 	hasVisits := slices.ContainsFunc(s.entries, func(e entry) bool { return e.Visit != "" })
 	if hasVisits {
@@ -140,9 +141,9 @@ func (s scanned) write(w io.Writer) {
 	fmt.Fprintln(columns, head)
 	for _, e := range s.entries[:min(len(s.entries), shownEntries)] {
 		fmt.Fprintf(columns, "  %s\t%s\t%s\t%s",
-			preview.Printable(e.path), preview.Printable(e.ParticipantID), e.source, cmp.Or(e.Site, "?"))
+			terminal.Printable(e.path), terminal.Printable(e.ParticipantID), e.source, cmp.Or(e.Site, "?"))
 		if hasVisits {
-			fmt.Fprintf(columns, "\t%s", preview.Printable(e.Visit))
+			fmt.Fprintf(columns, "\t%s", terminal.Printable(e.Visit))
 		}
 		fmt.Fprintln(columns)
 	}
@@ -171,7 +172,7 @@ func doubts(earlier, added []entry) []string {
 	found = append(found, collisions(earlier, added)...)
 	if unplaced > 0 {
 		found = append(found, fmt.Sprintf("no site was found for %s: fill it in, or a non-dominant wrist is assumed",
-			preview.Count(unplaced, "file")))
+			phrase.Count(unplaced, "file")))
 	}
 	return found
 }

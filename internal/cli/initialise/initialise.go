@@ -13,7 +13,8 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/actibeam/actibeam/internal/cli/exit"
-	"github.com/actibeam/actibeam/internal/cli/preview"
+	"github.com/actibeam/actibeam/internal/cli/terminal"
+	"github.com/actibeam/actibeam/internal/phrase"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/pipelines/study"
 )
@@ -119,7 +120,7 @@ func create(ctx context.Context, w io.Writer, o options, dir string, paths []str
 		}
 	}
 	fmt.Fprintf(w, "Found %s, and passed over %s.\n\n",
-		preview.Count(len(found.entries), "file"), preview.Count(found.plan.PassedOver, "other file"))
+		phrase.Count(len(found.entries), "file"), phrase.Count(found.plan.PassedOver, "other file"))
 	found.write(w)
 	writeChecks(w, checks)
 	studyPath := storage.Join(o.dir, studyName)
@@ -180,6 +181,6 @@ func writeChecks(w io.Writer, checks []string) {
 		fmt.Fprintln(w, "\nTo check:")
 	}
 	for _, check := range checks {
-		fmt.Fprintln(w, " ", preview.Printable(check))
+		fmt.Fprintln(w, " ", terminal.Printable(check))
 	}
 }

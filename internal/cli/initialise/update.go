@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"io"
 
-	"github.com/actibeam/actibeam/internal/cli/preview"
 	"github.com/actibeam/actibeam/internal/filenames"
+	"github.com/actibeam/actibeam/internal/phrase"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/pipelines/study"
 )
@@ -43,11 +43,11 @@ func update(ctx context.Context, w io.Writer, o options, dir string, paths []str
 	if err := addRows(ctx, settings, found.entries); err != nil {
 		return err
 	}
-	fmt.Fprintf(w, "Found %s.\n\n", preview.Count(len(found.entries), "new file"))
+	fmt.Fprintf(w, "Found %s.\n\n", phrase.Count(len(found.entries), "new file"))
 	found.write(w)
 	writeChecks(w, doubts(listedEntries(plan), found.entries))
 	fmt.Fprintf(w, "\nAdded %s at the end of %s. Check them, then run the study again.\n",
-		preview.Count(len(found.entries), "row"), settings.Manifest)
+		phrase.Count(len(found.entries), "row"), settings.Manifest)
 	return nil
 }
 
@@ -123,5 +123,5 @@ func addRows(ctx context.Context, settings study.Settings, entries []entry) erro
 		return err
 	}
 	return fmt.Errorf("%s is unchanged, as %w: copy into it the %s in %s",
-		settings.Manifest, errNotText, preview.Count(len(entries), "row"), path)
+		settings.Manifest, errNotText, phrase.Count(len(entries), "row"), path)
 }

@@ -7,11 +7,11 @@ import (
 	"io"
 	"math"
 	"strings"
-	"text/tabwriter"
 	"time"
 
 	"github.com/actibeam/actibeam/codecs/epochtable"
-	"github.com/actibeam/actibeam/internal/cli/preview"
+	"github.com/actibeam/actibeam/internal/cli/terminal"
+	"github.com/actibeam/actibeam/internal/phrase"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/schema"
 )
@@ -142,7 +142,7 @@ func summariseEpochs(found *epochtable.Recording, input schema.Input) (epochsSum
 }
 
 func (s *tableSummary) writeText(w io.Writer) error {
-	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	out := terminal.Columns(w)
 	writeFact(out, "Format", s.Format)
 	writeFact(out, "Recordings", fmt.Sprint(len(s.Recordings)))
 	for _, column := range s.Columns {
@@ -191,7 +191,7 @@ func (s epochsSummary) writeText(out io.Writer) {
 // writeFact writes a name and its value on a line, unless the value is empty.
 func writeFact(out io.Writer, name, value string) {
 	if value != "" {
-		fmt.Fprintf(out, "%s\t%s\n", name, preview.Printable(value))
+		fmt.Fprintf(out, "%s\t%s\n", name, terminal.Printable(value))
 	}
 }
 
@@ -206,5 +206,5 @@ func (s *tableSummary) failure() error {
 	if failed == 0 {
 		return nil
 	}
-	return fmt.Errorf("%d of %s would fail", failed, preview.Count(len(s.Recordings), "recording"))
+	return fmt.Errorf("%d of %s would fail", failed, phrase.Count(len(s.Recordings), "recording"))
 }

@@ -3,7 +3,6 @@ package inspect
 
 import (
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
@@ -14,6 +13,7 @@ import (
 	"github.com/actibeam/actibeam/codecs"
 	"github.com/actibeam/actibeam/codecs/epochtable"
 	"github.com/actibeam/actibeam/internal/cli/exit"
+	"github.com/actibeam/actibeam/internal/cli/terminal"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/pipelines/study"
 	"github.com/actibeam/actibeam/schema"
@@ -137,7 +137,5 @@ func (f *flags) print(out io.Writer, d description) error {
 	if !f.asJSON {
 		return d.writeText(out)
 	}
-	encoder := json.NewEncoder(out)
-	encoder.SetIndent("", "  ")
-	return encoder.Encode(d)
+	return terminal.WriteJSON(out, d)
 }

@@ -7,9 +7,9 @@ import (
 	"maps"
 	"slices"
 	"strings"
-	"text/tabwriter"
 	"time"
 
+	"github.com/actibeam/actibeam/internal/cli/terminal"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -17,7 +17,7 @@ import (
 const mostLines = 20
 
 func (s *summary) writeText(w io.Writer) error {
-	out := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	out := terminal.Columns(w)
 	for _, fact := range s.facts() {
 		writeFact(out, fact[0], fact[1])
 	}

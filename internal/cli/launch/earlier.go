@@ -9,8 +9,9 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/actibeam/actibeam/internal/cli/exit"
-	"github.com/actibeam/actibeam/internal/cli/preview"
+	"github.com/actibeam/actibeam/internal/cli/terminal"
 	"github.com/actibeam/actibeam/internal/output"
+	"github.com/actibeam/actibeam/internal/phrase"
 	"github.com/actibeam/actibeam/internal/stage"
 	"github.com/actibeam/actibeam/pipelines"
 	"github.com/actibeam/actibeam/schema"
@@ -44,12 +45,12 @@ func (f *Flags) CheckParts(cmd *cobra.Command, job pipelines.Job) error {
 	var faults []string
 	if len(shortfall.Missing) > 0 {
 		faults = append(faults, fmt.Sprintf("%s missing or unfinished, which leaves %s not decoded",
-			nameParts(shortfall.Missing), preview.Count(shortfall.InMissing, "file")))
+			nameParts(shortfall.Missing), phrase.Count(shortfall.InMissing, "file")))
 	}
 	if shortfall.InFinished > 0 {
 		faults = append(faults, fmt.Sprintf("the parts that finished left %s not decoded: they had other files, "+
 			"other settings or another version of actibeam, or their folders were not copied whole",
-			preview.Count(shortfall.InFinished, "file")))
+			phrase.Count(shortfall.InFinished, "file")))
 	}
 	switch {
 	case len(faults) == 0:
@@ -84,7 +85,7 @@ func (f *Flags) WriteWouldLeave(ctx context.Context, w io.Writer, dir string, re
 	}
 	if leaving > 0 {
 		fmt.Fprintf(w, "\n%s of the earlier run would leave the tables, since this run does not have their files or cannot read them.\n",
-			preview.Count(leaving, "recording"))
+			phrase.Count(leaving, "recording"))
 	}
 	switch {
 	case f.Prune:
@@ -101,14 +102,14 @@ func (f *Flags) writeAbsent(cmd *cobra.Command, absent output.Absent) {
 	if absent.Left > 0 {
 		w = cmd.ErrOrStderr() // Rows never go in silence, even with --quiet.
 		fmt.Fprintf(w, "warning: %s of the earlier run left the tables, since this run does not have their files or cannot read them\n",
-			preview.Count(absent.Left, "recording"))
+			phrase.Count(absent.Left, "recording"))
 	}
 	if absent.Kept > 0 {
 		fmt.Fprintf(w, "warning: the decoded work of %s not in this run is kept in the output folder, out of sight of queries. "+
-			"To delete it, as when a participant withdraws, run again with --prune\n", preview.Count(absent.Kept, "recording"))
+			"To delete it, as when a participant withdraws, run again with --prune\n", phrase.Count(absent.Kept, "recording"))
 	}
 	if absent.Pruned > 0 {
-		fmt.Fprintf(w, "--prune deleted the decoded work of %s not in this run\n", preview.Count(absent.Pruned, "recording"))
+		fmt.Fprintf(w, "--prune deleted the decoded work of %s not in this run\n", phrase.Count(absent.Pruned, "recording"))
 	}
 }
 
@@ -118,6 +119,6 @@ func writeOtherFiles(w io.Writer, files []string) {
 	if len(files) > 0 {
 		fmt.Fprintf(w, "warning: the tables' folders hold %s that actibeam did not write, such as %s. They are left alone, "+
 			"and views.sql and the report leave them out, but a query of a whole folder reads them\n",
-			preview.Count(len(files), "file"), printable(strings.Join(files[:min(len(files), named)], ", ")))
+			phrase.Count(len(files), "file"), terminal.Printable(strings.Join(files[:min(len(files), named)], ", ")))
 	}
 }

@@ -7,12 +7,12 @@ import (
 	"io"
 	"slices"
 	"strings"
-	"unicode"
 
 	"github.com/spf13/cobra"
 
 	"github.com/actibeam/actibeam/internal/cli/exit"
 	"github.com/actibeam/actibeam/internal/cli/preview"
+	"github.com/actibeam/actibeam/internal/cli/terminal"
 	"github.com/actibeam/actibeam/internal/output"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/pipelines"
@@ -102,17 +102,7 @@ func tally(ctx context.Context, w io.Writer, folder output.Folder) (t recordings
 
 // WriteFailure names a recording that failed, with the reason.
 func WriteFailure(w io.Writer, row schema.Recording) {
-	fmt.Fprintf(w, "failed: %s: %s\n", printable(row.Path), printable(row.Reason))
-}
-
-// printable keeps a file's name from steering the terminal.
-func printable(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
-		}
-		return r
-	}, text)
+	fmt.Fprintf(w, "failed: %s: %s\n", terminal.Printable(row.Path), terminal.Printable(row.Reason))
 }
 
 func writeSummary(w io.Writer, dir string, run output.Run, t recordingsTally, analyses []schema.Analysis) {
@@ -146,7 +136,7 @@ func writeNextSteps(w io.Writer, dir string) {
 
 // forShell quotes text, so that a shell takes it as one word and expands nothing in it.
 func forShell(text string) string {
-	return "'" + strings.ReplaceAll(printable(text), "'", `'\''`) + "'"
+	return "'" + strings.ReplaceAll(terminal.Printable(text), "'", `'\''`) + "'"
 }
 
 // writeAnalyses names the analyses done, and those skipped with one line for each reason.
@@ -167,6 +157,6 @@ func writeAnalyses(w io.Writer, analyses []schema.Analysis) {
 		fmt.Fprintf(w, "Analyses:    %s\n", strings.Join(done, ", "))
 	}
 	for _, reason := range reasons {
-		fmt.Fprintf(w, "Skipped:     %s: %s\n", strings.Join(skipped[reason], ", "), printable(reason))
+		fmt.Fprintf(w, "Skipped:     %s: %s\n", strings.Join(skipped[reason], ", "), terminal.Printable(reason))
 	}
 }

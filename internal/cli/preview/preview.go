@@ -9,23 +9,13 @@ import (
 	"slices"
 	"strconv"
 	"strings"
-	"text/tabwriter"
-	"unicode"
 
 	"github.com/actibeam/actibeam/internal/cli/exit"
+	"github.com/actibeam/actibeam/internal/cli/terminal"
+	"github.com/actibeam/actibeam/internal/phrase"
 	"github.com/actibeam/actibeam/pipelines/study"
 	"github.com/actibeam/actibeam/schema"
 )
-
-// Printable keeps a user's text on one line, and from steering a terminal.
-func Printable(s string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return '?'
-		}
-		return r
-	}, s)
-}
 
 // noticesPerTopic is how many notices of one topic a run prints; its notices table has them all.
 const noticesPerTopic = 10
@@ -40,7 +30,7 @@ func WriteNotices(w io.Writer, notices []schema.Notice) {
 			more++
 			continue
 		}
-		fmt.Fprintln(w, "warning:", Printable(notice.Message))
+		fmt.Fprintln(w, "warning:", terminal.Printable(notice.Message))
 	}
 	if more > 0 {
 		fmt.Fprintf(w, "warning: %d more like these are in the notices table\n", more)
@@ -72,10 +62,8 @@ func concerning(message string, ids []string) string {
 		return ""
 	case len(ids) == 1:
 		return " (participant " + ids[0] + ")"
-	case len(ids) > named:
-		return fmt.Sprintf(" (participants %s and %d more)", strings.Join(ids[:named], ", "), len(ids)-named)
 	}
-	return " (participants " + strings.Join(ids, ", ") + ")"
+	return " (participants " + phrase.FirstFew(ids, named) + ")"
 }
 
 // DryRun prints what would be processed and analysed, and every problem that the
@@ -101,14 +89,14 @@ func DryRun(ctx context.Context, w io.Writer, plan study.Plan, aboutOutput func(
 		case analysis.Participants == 0:
 			fmt.Fprintf(w, "  would do %s, if the tables of epochs allow\n", analysis.Name)
 		default:
-			fmt.Fprintf(w, "  would do %s, for up to %s\n", analysis.Name, Count(analysis.Participants, "participant"))
+			fmt.Fprintf(w, "  would do %s, for up to %s\n", analysis.Name, phrase.Count(analysis.Participants, "participant"))
 		}
 	}
 	if len(plan.Notices) > 0 {
 		fmt.Fprintln(w, "\nWarnings:")
 	}
 	for _, notice := range distinct(plan.Notices) {
-		fmt.Fprintln(w, " ", Printable(notice.Message))
+		fmt.Fprintln(w, " ", terminal.Printable(notice.Message))
 	}
 	failing := WriteFailures(w, plan.Inputs, headers)
 	if aboutOutput != nil {
@@ -124,7 +112,7 @@ func DryRun(ctx context.Context, w io.Writer, plan study.Plan, aboutOutput func(
 	}
 	fmt.Fprintln(w, "\nThis was a dry run: no samples were decoded, and nothing was written.")
 	if failing > 0 {
-		return exit.With(exit.SomeFailed, fmt.Errorf("%d of %s would fail", failing, Count(len(plan.Inputs), "file")))
+		return exit.With(exit.SomeFailed, fmt.Errorf("%d of %s would fail", failing, phrase.Count(len(plan.Inputs), "file")))
 	}
 	return nil
 }
@@ -134,21 +122,21 @@ func writeInputs(w io.Writer, plan study.Plan, headers []study.Glimpse) {
 	for _, input := range plan.Inputs {
 		sizeBytes += input.SizeBytes
 	}
-	fmt.Fprintf(w, "Would process %s (%.1f MB), and pass over %s.\n\n", Count(len(plan.Inputs), "file"), float64(sizeBytes)/1e6, Count(plan.PassedOver, "stray file"))
-	columns := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	fmt.Fprintf(w, "Would process %s (%.1f MB), and pass over %s.\n\n", phrase.Count(len(plan.Inputs), "file"), float64(sizeBytes)/1e6, phrase.Count(plan.PassedOver, "stray file"))
+	columns := terminal.Columns(w)
 	defer columns.Flush()
 	fmt.Fprintln(columns, "  file\tparticipant\tsite\tformat")
 	for i, input := range plan.Inputs {
 		header := headers[i].Header
 		site, _ := cmp.Or(input.Site, header.Site, schema.UnknownSite).Place(input.DominantHand)
-		id, format := Printable(input.ParticipantID), header.Format
+		id, format := terminal.Printable(input.ParticipantID), header.Format
 		if input.EpochTable {
 			id, site, format = "its own, or "+id, "its own, or "+site, "epochs"
 		}
 		if headers[i].Err != nil {
 			format = "unreadable"
 		}
-		fmt.Fprintf(columns, "  %s\t%s\t%s\t%s\n", Printable(input.StudyPath), id, site, format)
+		fmt.Fprintf(columns, "  %s\t%s\t%s\t%s\n", terminal.Printable(input.StudyPath), id, site, format)
 	}
 }
 
@@ -163,16 +151,8 @@ func WriteFailures(w io.Writer, inputs []schema.Input, headers []study.Glimpse) 
 			fmt.Fprintln(w, "\nFiles that would fail:")
 		}
 		for line := range strings.SplitSeq(header.Err.Error(), "\n") {
-			fmt.Fprintf(w, "  %s: %s\n", Printable(inputs[i].StudyPath), Printable(line))
+			fmt.Fprintf(w, "  %s: %s\n", terminal.Printable(inputs[i].StudyPath), terminal.Printable(line))
 		}
 	}
 	return failing
-}
-
-// Count writes a number with its noun, as "1 file" or "2 files".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

@@ -1,16 +1,15 @@
 package stats
 
 import (
-	"encoding/json"
 	"fmt"
 	"io"
 	"math"
 	"strconv"
 	"strings"
-	"text/tabwriter"
 
 	"github.com/spf13/cobra"
 
+	"github.com/actibeam/actibeam/internal/cli/terminal"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/agreement"
 )
@@ -27,9 +26,7 @@ func write[Result any](cmd *cobra.Command, result Result, describe func(*page)) 
 		return err
 	}
 	if asJSON {
-		encoder := json.NewEncoder(cmd.OutOrStdout())
-		encoder.SetIndent("", "  ")
-		return encoder.Encode(result)
+		return terminal.WriteJSON(cmd.OutOrStdout(), result)
 	}
 	var p page
 	describe(&p)
@@ -54,7 +51,7 @@ func (p *page) row(cells ...string) {
 }
 
 func (p *page) writeTo(w io.Writer) error {
-	aligned := tabwriter.NewWriter(w, 0, 0, 2, ' ', 0)
+	aligned := terminal.Columns(w)
 	if _, err := fmt.Fprintln(aligned, strings.Join(p.lines, "\n")); err != nil {
 		return err
 	}

@@ -7,8 +7,6 @@ import (
 	"fmt"
 	"io/fs"
 	"slices"
-	"strconv"
-	"strings"
 	"time"
 	"unique"
 
@@ -126,22 +124,6 @@ func (s *Study) readCarts(ctx context.Context, path, timesPath string) ([]string
 		}
 		return nil
 	})
-}
-
-// someRows names a few rows, and counts the rest.
-func someRows(rows []int) string {
-	const mostNamed = 10
-	var numbers []string
-	for _, row := range rows[:min(len(rows), mostNamed)] {
-		numbers = append(numbers, strconv.Itoa(row))
-	}
-	switch {
-	case len(rows) == 1:
-		return "row " + numbers[0]
-	case len(rows) > mostNamed:
-		return fmt.Sprintf("rows %s and %d more", strings.Join(numbers, ", "), len(rows)-mostNamed)
-	}
-	return "rows " + strings.Join(numbers, ", ")
 }
 
 func (l *cartList) remark(text string) {

@@ -3,9 +3,11 @@ package tables
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"unicode"
 
+	"github.com/actibeam/actibeam/internal/phrase"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -88,6 +90,19 @@ func (t sheet) implausibleNotice(id string, column int, why string) schema.Notic
 
 func rowName(row int) string { return fmt.Sprintf("row %d", row) }
 
+// someRows names a few rows, and counts the rest.
+func someRows(rows []int) string {
+	const mostNamed = 10
+	if len(rows) == 1 {
+		return rowName(rows[0])
+	}
+	numbers := make([]string, len(rows))
+	for i, row := range rows {
+		numbers[i] = strconv.Itoa(row)
+	}
+	return "rows " + phrase.FirstFew(numbers, mostNamed)
+}
+
 // withoutFigures is alike for messages that differ only in their numbers and quoted values.
 func withoutFigures(message string) string {
 	message, _, _ = strings.Cut(message, `"`)
@@ -99,10 +114,5 @@ func withoutFigures(message string) string {
 	}, message)
 }
 
-// listed joins the first few names, and counts the rest.
-func listed(names []string) string {
-	if len(names) <= mostListed {
-		return strings.Join(names, ", ")
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(names[:mostListed], ", "), len(names)-mostListed)
-}
+// listed joins as many names as a message lists, and counts the rest.
+func listed(names []string) string { return phrase.FirstFew(names, mostListed) }

@@ -1,0 +1,23 @@
+// Package phrase words the counts and lists that messages have in common.
+package phrase
+
+import (
+	"fmt"
+	"strings"
+)
+
+// Count writes a number with its noun, as "1 file" or "2 files".
+func Count(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return fmt.Sprintf("%d %s", n, noun)
+}
+
+// FirstFew joins up to most items with commas and counts the rest, as in "a, b and 3 more".
+func FirstFew(items []string, most int) string {
+	if len(items) <= most {
+		return strings.Join(items, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
+}
