@@ -1,7 +1,11 @@
 // Package exit ties errors to the commands' exit statuses.
 package exit
 
-import "errors"
+import (
+	"errors"
+
+	"github.com/actibeam/actibeam/internal/storage"
+)
 
 // The exit statuses.
 const (
@@ -24,6 +28,14 @@ func With(status int, err error) error {
 		return nil
 	}
 	return statusError{err, status}
+}
+
+// BeforeWork marks an error found before any work as the user's to mend, unless storage is at fault.
+func BeforeWork(err error) error {
+	if storage.IsFault(err) {
+		return err
+	}
+	return With(WrongInput, err)
 }
 
 // Status returns the exit status for the result of a command.

@@ -59,10 +59,8 @@ func (r request) run(ctx context.Context, w io.Writer, dir string) error {
 		return exit.With(exit.WrongInput, err)
 	}
 	folder, _, err := output.OpenFinished(ctx, dir)
-	if errors.Is(err, output.ErrRefused) {
-		return exit.With(exit.WrongInput, err)
-	} else if err != nil {
-		return err
+	if err != nil {
+		return exit.BeforeWork(err)
 	}
 	if form == workbook {
 		if err := checkHeights(ctx, folder, tables); err != nil {

@@ -48,11 +48,7 @@ When more files arrive, --update adds their rows to the manifest and changes not
   runlocal init raw/ --pattern '{visit}/{id}_{site}' --protocol migueles2019 --force
   runlocal init --update`,
 		RunE: func(cmd *cobra.Command, paths []string) error {
-			err := run(cmd.Context(), cmd.OutOrStdout(), o, paths)
-			if storage.IsFault(err) {
-				return err
-			}
-			return exit.With(exit.WrongInput, err)
+			return exit.BeforeWork(run(cmd.Context(), cmd.OutOrStdout(), o, paths))
 		},
 	}
 	flags := command.Flags()

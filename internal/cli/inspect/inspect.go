@@ -59,7 +59,7 @@ func (f *flags) run(cmd *cobra.Command, path string) error {
 	}
 	settings, err := study.Load(ctx, f.studyFile, study.Overrides{})
 	if err != nil {
-		return exit.With(exit.WrongInput, err)
+		return exit.BeforeWork(err)
 	}
 	file, err := fetch(ctx, path)
 	if err != nil {

@@ -37,11 +37,11 @@ func (f *Flags) ReadStudy(cmd *cobra.Command, paths []string) (study.Plan, error
 	overrides.Workers = schema.Null[int]{Value: f.workers, Valid: cmd.Flags().Changed("workers")}
 	settings, err := study.Load(f.Context(cmd), f.Study, overrides)
 	if err != nil {
-		return study.Plan{}, BeforeWork(err)
+		return study.Plan{}, exit.BeforeWork(err)
 	}
 	f.patience = time.Duration(settings.Patience)
 	plan, err := study.Prepare(f.Context(cmd), settings, paths, f.Out)
-	return plan, BeforeWork(err)
+	return plan, exit.BeforeWork(err)
 }
 
 // Job reads and checks the study and the output folder, and prints the plan's notices. It writes nothing.
@@ -55,7 +55,7 @@ func (f *Flags) Job(cmd *cobra.Command, paths []string) (pipelines.Job, error) {
 	}
 	job, err := pipelines.NewJob(f.Context(cmd), plan, f.Out)
 	if err != nil {
-		return job, BeforeWork(err)
+		return job, exit.BeforeWork(err)
 	}
 	job.Workers = plan.Settings.Workers
 	job.Prune = f.Prune
@@ -63,14 +63,6 @@ func (f *Flags) Job(cmd *cobra.Command, paths []string) (pipelines.Job, error) {
 	job.CopyInputs = f.CopyInputs
 	preview.WriteNotices(f.Log(cmd), plan.Notices)
 	return job, nil
-}
-
-// BeforeWork marks an error found before any work as the user's to mend, unless storage is at fault.
-func BeforeWork(err error) error {
-	if storage.IsFault(err) {
-		return err
-	}
-	return exit.With(exit.WrongInput, err)
 }
 
 // Resumable says why a run stopped and how to resume it.

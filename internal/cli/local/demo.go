@@ -9,7 +9,6 @@ import (
 
 	"github.com/actibeam/actibeam/codecs/columnar"
 	"github.com/actibeam/actibeam/internal/cli/exit"
-	"github.com/actibeam/actibeam/internal/cli/launch"
 	"github.com/actibeam/actibeam/internal/output"
 	"github.com/actibeam/actibeam/internal/report"
 	"github.com/actibeam/actibeam/internal/simulate"
@@ -49,7 +48,7 @@ func (f *runFlags) simulate(cmd *cobra.Command) error {
 	folder := output.Folder{Dir: f.Out, Format: columnar.Parquet}
 	release, err := folder.Claim(cmd.Context())
 	if err != nil {
-		return launch.BeforeWork(err)
+		return exit.BeforeWork(err)
 	}
 	defer release()
 	fmt.Fprintf(f.Log(cmd), "Simulating a study in %s\n", folder.Path(simulatedDir))

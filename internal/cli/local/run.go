@@ -85,7 +85,7 @@ func (f *runFlags) preview(cmd *cobra.Command, paths []string) error {
 		}
 		return f.CheckParts(cmd, job)
 	})
-	return cmp.Or(launch.BeforeWork(refused), err)
+	return cmp.Or(exit.BeforeWork(refused), err)
 }
 
 // notBegun gives its exit status to an error in claiming the output folder.

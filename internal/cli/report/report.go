@@ -28,9 +28,7 @@ With --flagged, draw the pages of everyone who has a doubtful night or a faulty 
 		Example: `  runlocal report out
   runlocal report out --participant 007 --participant 012
   runlocal report out --flagged`,
-		Args: func(cmd *cobra.Command, args []string) error {
-			return exit.With(exit.WrongInput, cobra.ExactArgs(1)(cmd, args))
-		},
+		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
 		RunE:              func(cmd *cobra.Command, args []string) error { return run(cmd, args[0], participants, flagged) },
 	}
@@ -43,7 +41,7 @@ func run(cmd *cobra.Command, dir string, participants []string, flagged bool) er
 	ctx := cmd.Context()
 	folder, _, err := output.OpenFinished(ctx, dir)
 	if err != nil {
-		return exit.With(exit.WrongInput, err)
+		return exit.BeforeWork(err)
 	}
 	if flagged {
 		ids, err := report.Flagged(ctx, dir)

@@ -151,7 +151,7 @@ func (f *flags) check(cmd *cobra.Command, paths []string) (pipelines.Job, *beam.
 	}
 	job.OnCluster = true
 	pipeline, scope := beam.NewPipelineWithRoot()
-	return job, pipeline, launch.BeforeWork(pipelines.Build(scope, job))
+	return job, pipeline, exit.BeforeWork(pipelines.Build(scope, job))
 }
 
 // localPath returns a path that workers need and that is not in Cloud Storage.
