@@ -83,11 +83,6 @@ func ReadHeaders(ctx context.Context, plan Plan) (Plan, []Glimpse, error) {
 	return p.Plan, headers, nil
 }
 
-func readHeader(ctx context.Context, input schema.Input, settings Settings) Glimpse {
-	glimpse, _ := examine(ctx, input, settings, false)
-	return glimpse
-}
-
 // examine reads an input's header or, if asked, the whole of a table of epochs.
 func examine(ctx context.Context, input schema.Input, settings Settings, wholeTable bool) (Glimpse, tableFindings) {
 	var g Glimpse

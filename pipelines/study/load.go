@@ -119,14 +119,10 @@ func (s *Settings) override(o Overrides) error {
 			errs = append(errs, within("--"+flag, parse([]byte(given))))
 		}
 	}
-	paths := []string{
-		o.Manifest, o.Participants, o.Diary, o.Calorimetry, o.DLW, o.Timezones, o.ActivityDiary, o.Corrections,
-		o.SavedCalibrations, o.SavedEquations, o.SavedCutpoints, o.SavedMaps, o.ActivityTimes,
-	}
-	for i, setting := range s.files() {
-		if paths[i] != "" {
+	for _, file := range s.fileSettings(o) {
+		if file.flag != "" {
 			var err error
-			*setting, err = storage.Abs(paths[i])
+			*file.setting, err = storage.Abs(file.flag)
 			errs = append(errs, err)
 		}
 	}

@@ -168,7 +168,8 @@ func (p *planner) compareNamesWithHeaders(ctx context.Context) error {
 	}
 	headers := make([]Glimpse, len(chosen))
 	err := files.ForEach(ctx, len(chosen), func(ctx context.Context, i int) error {
-		if headers[i] = readHeader(ctx, *chosen[i], p.Settings); storage.IsFault(headers[i].Err) {
+		headers[i], _ = examine(ctx, *chosen[i], p.Settings, false)
+		if storage.IsFault(headers[i].Err) {
 			return headers[i].Err
 		}
 		return nil

@@ -137,10 +137,36 @@ func within(name string, err error) error {
 	return errors.New(name + ": " + strings.ReplaceAll(err.Error(), "\n", "\n"+name+": "))
 }
 
+// fileSetting is a setting that names one table or earlier output, with the value of its flag.
+type fileSetting struct {
+	setting *string
+	flag    string
+}
+
+// fileSettings lists every such setting.
+func (s *Settings) fileSettings(flags Overrides) []fileSetting {
+	return []fileSetting{
+		{&s.Manifest, flags.Manifest},
+		{&s.Participants, flags.Participants},
+		{&s.Diary, flags.Diary},
+		{&s.Calorimetry, flags.Calorimetry},
+		{&s.DLW, flags.DLW},
+		{&s.Timezones, flags.Timezones},
+		{&s.ActivityDiary, flags.ActivityDiary},
+		{&s.Corrections, flags.Corrections},
+		{&s.SavedCalibrations, flags.SavedCalibrations},
+		{&s.SavedEquations, flags.SavedEquations},
+		{&s.SavedCutpoints, flags.SavedCutpoints},
+		{&s.SavedMaps, flags.SavedMaps},
+		{&s.ActivityTimes, flags.ActivityTimes},
+	}
+}
+
 // files returns the settings that each name one table or earlier output.
 func (s *Settings) files() []*string {
-	return []*string{
-		&s.Manifest, &s.Participants, &s.Diary, &s.Calorimetry, &s.DLW, &s.Timezones, &s.ActivityDiary, &s.Corrections,
-		&s.SavedCalibrations, &s.SavedEquations, &s.SavedCutpoints, &s.SavedMaps, &s.ActivityTimes,
+	var paths []*string
+	for _, file := range s.fileSettings(Overrides{}) {
+		paths = append(paths, file.setting)
 	}
+	return paths
 }

@@ -35,14 +35,19 @@ type progress struct {
 	cohortSteps map[string]int
 }
 
-func newProgress(w io.Writer, inputs []schema.Input) *progress {
-	return startProgress(w, inputs, "; now the participants and the cohort")
-}
+// analysesFollow is what a whole run says once its files are read. A part of one has nothing to add.
+const analysesFollow = "; now the participants and the cohort"
 
+// startProgress starts to show the progress through some inputs. Close it at the end.
 func startProgress(w io.Writer, inputs []schema.Input, afterFiles string) *progress {
-	p := &progress{w: w, files: len(inputs), started: time.Now(), lastLine: time.Now()}
-	p.afterFiles = afterFiles
-	p.cohortSteps = map[string]int{}
+	p := &progress{
+		w:           w,
+		afterFiles:  afterFiles,
+		files:       len(inputs),
+		started:     time.Now(),
+		lastLine:    time.Now(),
+		cohortSteps: map[string]int{},
+	}
 	for _, input := range inputs {
 		p.bytes += weight(input)
 	}

@@ -11,7 +11,7 @@ import (
 func TestALogGetsAPlainLineEveryFewSecondsWithTheTimeLeft(t *testing.T) {
 	var log strings.Builder
 	inputs := make([]schema.Input, 4)
-	p := newProgress(&log, inputs)
+	p := startProgress(&log, inputs, analysesFollow)
 	for i, seconds := range []time.Duration{1, 6, 7, 8} {
 		p.ingestedAt(inputs[i], p.started.Add(seconds*time.Second))
 	}
@@ -23,7 +23,7 @@ func TestALogGetsAPlainLineEveryFewSecondsWithTheTimeLeft(t *testing.T) {
 
 func TestALogFollowsTheCohortStage(t *testing.T) {
 	var log strings.Builder
-	p := newProgress(&log, nil)
+	p := startProgress(&log, nil, analysesFollow)
 	p.cohortStepAt("groups read", 0, p.started.Add(6*time.Second))
 	for _, seconds := range []time.Duration{7, 12, 13} {
 		p.cohortStepAt("fits done", 3, p.started.Add(seconds*time.Second))

@@ -116,7 +116,7 @@ func (f *runFlags) run(cmd *cobra.Command, paths []string, then func(ctx context
 	}
 	defer release()
 
-	progress := newProgress(f.Log(cmd), job.Plan.Inputs)
+	progress := startProgress(f.Log(cmd), job.Plan.Inputs, analysesFollow)
 	err = f.runner.execute(stage.WithObserver(ctx, progress), job)
 	if cause := progress.close(); err != nil {
 		return launch.Resumable(ctx, cmp.Or(cause, err))

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/sync/errgroup"
-
 	"github.com/actibeam/actibeam/codecs"
 	"github.com/actibeam/actibeam/codecs/epochtable"
 	"github.com/actibeam/actibeam/internal/storage"
@@ -27,28 +25,6 @@ var (
 	// A file with one of these is named when it is passed over, since it may have been meant as an input.
 	dataExtensions = setOf(".csv .tsv .parquet .arrow .feather .xlsx .xls .zip .wav .dat .part .crdownload")
 )
-
-// inFlight is how many files are looked at at once, which hides the delays of a network.
-const inFlight = 16
-
-// ForEach calls visit with 0 to count-1, several at a time, until one returns an error.
-func ForEach(ctx context.Context, count int, visit func(ctx context.Context, i int) error) error {
-	group, groupCtx := errgroup.WithContext(ctx)
-	for worker := range inFlight {
-		group.Go(func() error {
-			for i := worker; i < count; i += inFlight {
-				if err := groupCtx.Err(); err != nil {
-					return err
-				}
-				if err := visit(groupCtx, i); err != nil {
-					return err
-				}
-			}
-			return nil
-		})
-	}
-	return group.Wait()
-}
 
 type verdict uint8
 

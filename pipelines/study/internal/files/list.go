@@ -176,3 +176,12 @@ func (s *Set) Strays() (count int, doubtful []string) {
 func (s *Set) searches(path string) bool {
 	return slices.ContainsFunc(s.searched, func(dir string) bool { return Within(dir, path) })
 }
+
+// ForEach is [storage.ForEach] over the places 0 to count-1, for work whose results go to the same places of a list.
+func ForEach(ctx context.Context, count int, visit func(ctx context.Context, i int) error) error {
+	places := make([]int, count)
+	for i := range places {
+		places[i] = i
+	}
+	return storage.ForEach(ctx, places, visit, nil)
+}

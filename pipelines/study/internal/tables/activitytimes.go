@@ -60,7 +60,7 @@ func (s *Study) readActivityTimes(ctx context.Context, path string) (*activityTi
 		return times, nil
 	}
 	columns := slices.Concat([]table.Column{
-		required("activity", "task"), table.ParticipantColumn.Optional(), cartColumns[0].Optional(), column("date", ""),
+		required("activity", "task"), table.ParticipantColumn.Optional(), table.PathColumn.Optional(), column("date", ""),
 		column("start", "", "start_time", "from"), column("end", "", "end_time", "stop", "to"),
 	}, elapsedStart.columns(), elapsedEnd.columns())
 	_, err := s.read(ctx, path, table.Spec{Name: "activity_times", Columns: columns}, func(t sheet) error {

@@ -16,13 +16,18 @@ var (
 	carbonDioxide = quantity{{column("vco2_l_min", "L/min", "vco2"), 1}, {column("vco2_ml_min", "mL/min"), 0.001}}
 )
 
+// sessionColumn is the column of visits, which a laboratory may call sessions.
+func sessionColumn() table.Column {
+	visit := table.VisitColumn
+	visit.Aliases = append([]string{"session"}, visit.Aliases...)
+	return visit
+}
+
 // ReadCalorimetry reads a row for each breath, and returns the identifiers. It
 // does not judge the values: the validation leaves out a person whose gases are wrong.
 func (s *Study) ReadCalorimetry(ctx context.Context, path string) ([]string, error) {
-	visit := table.VisitColumn
-	visit.Aliases = append([]string{"session"}, visit.Aliases...)
 	columns := slices.Concat([]table.Column{
-		table.ParticipantColumn, table.TimeColumn, column("date", ""), required("activity", "task"), visit,
+		table.ParticipantColumn, table.TimeColumn, column("date", ""), required("activity", "task"), sessionColumn(),
 	}, oxygen.columns(), carbonDioxide.columns())
 	return s.read(ctx, path, table.Spec{Name: calorimetryTable, Columns: columns}, func(t sheet) error {
 		if err := errors.Join(t.need(oxygen), t.need(carbonDioxide)); err != nil {
@@ -71,5 +76,5 @@ func (t sheet) moment(dateColumn, timeColumn int) schema.Null[schema.Stamp] {
 		return schema.Null[schema.Stamp]{}
 	}
 	date := t.Date(dateColumn)
-	return schema.Null[schema.Stamp]{Value: schema.Stamp{Ns: date.Value.UTC().Add(clock.Value.SinceMidnight).UnixNano()}, Valid: date.Valid}
+	return schema.Null[schema.Stamp]{Value: wallStamp(date.Value, clock.Value.SinceMidnight), Valid: date.Valid}
 }

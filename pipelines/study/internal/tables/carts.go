@@ -19,7 +19,7 @@ import (
 
 // cartColumns are those of a list of metabolic carts' exports.
 var cartColumns = []table.Column{
-	required("path", "file_path", "file", "file_name"), table.ParticipantColumn,
+	table.PathColumn, table.ParticipantColumn,
 	column("start", "", "start_time", "test_start"), column("date", "", "start_date", "test_date"), column("activity", "", "task"),
 }
 
@@ -49,7 +49,7 @@ func (s *Study) listsCarts(ctx context.Context, path string) bool {
 		return false
 	}
 	defer file.Close()
-	spec := table.Spec{Name: calorimetryTable, Columns: append(oxygen.columns(), cartColumns[0], table.TimeColumn.Optional())}
+	spec := table.Spec{Name: calorimetryTable, Columns: append(oxygen.columns(), table.PathColumn, table.TimeColumn.Optional())}
 	r, err := table.Open(path, file, file.Size(), spec, s.options)
 	if err != nil {
 		return false
@@ -105,9 +105,7 @@ func (s *Study) readCarts(ctx context.Context, path, timesPath string) ([]string
 	if err != nil {
 		return nil, err
 	}
-	visit := table.VisitColumn
-	visit.Aliases = append([]string{"session"}, visit.Aliases...)
-	spec := table.Spec{Name: calorimetryTable, Columns: append(slices.Clone(cartColumns), visit)}
+	spec := table.Spec{Name: calorimetryTable, Columns: append(slices.Clone(cartColumns), sessionColumn())}
 	return s.read(ctx, path, spec, func(t sheet) error {
 		list := cartList{sheet: t, times: times, rowOf: map[string]int{}, earlier: map[string][]cartTest{}, remarks: map[string][]int{}}
 		for t.Next() {
@@ -188,7 +186,7 @@ func (l *cartList) findStart(test *cartTest) bool {
 	test.wallStartNs = start.Value.Ns
 	if start.Value.Absolute {
 		written := l.Clock(at).Value
-		test.wallStartNs = written.Date.Value.UTC().Add(written.SinceMidnight).UnixNano()
+		test.wallStartNs = wallStamp(written.Date.Value, written.SinceMidnight).Ns
 	}
 	if start.Valid && test.wallStartNs%int64(24*time.Hour) == 0 {
 		l.Problem(at, "has no time of day: give the moment at which the export's time is 0")

@@ -4,7 +4,6 @@ import (
 	"context"
 	"maps"
 	"slices"
-	"time"
 
 	"github.com/actibeam/actibeam/codecs/table"
 	"github.com/actibeam/actibeam/schema"
@@ -138,7 +137,7 @@ func (d diaryReader) evening(person *schema.Person, g diaryGroup, bed, wake cloc
 		return schema.Null[schema.Date]{}, column
 	case bed.Value.Date.Valid && !d.isByDay(g):
 		evening := bed.Value.Date
-		if bed.Value.SinceMidnight < noonS*time.Second {
+		if bed.Value.SinceMidnight < noon {
 			evening.Value--
 		}
 		return evening, g.columns[bedRole]

@@ -121,7 +121,7 @@ func (t sheet) readMeasurement(rows *dlwRows) {
 }
 
 func (t sheet) readSample(rows *dlwRows) {
-	sample := schema.Enrichment{DeuteriumPerMille: t.Float(t.Index("deuterium_permille")), Oxygen18PerMille: t.Float(t.Index("oxygen18_permille"))}
+	sample := schema.Enrichment{DeuteriumPerMille: t.optional("deuterium_permille"), Oxygen18PerMille: t.optional("oxygen18_permille")}
 	if !sample.DeuteriumPerMille.Valid && !sample.Oxygen18PerMille.Valid {
 		return
 	}

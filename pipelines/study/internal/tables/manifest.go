@@ -113,16 +113,14 @@ func SpellZone(name string) string {
 	return name
 }
 
+// sample reads the part of a cut-point study that a file belongs to, or "".
 func (t sheet) sample(column int) schema.Sample {
 	if t.Missing(column) {
 		return ""
 	}
-	switch cell.Key(t.Text(column)) {
-	case "calibration", "cal":
-		return schema.CalibrationSample
-	case "validation", "crossvalidation", "val":
-		return schema.ValidationSample
+	sample, err := cell.Sample(t.Text(column))
+	if err != nil {
+		t.Problem(column, "%v", err)
 	}
-	t.Problem(column, "is not a sample: write calibration or validation")
-	return ""
+	return sample
 }

@@ -89,7 +89,7 @@ func (s *Study) ReadCalibrations(ctx context.Context, path string) (map[string]s
 		if statusAt >= 0 && (t.Text(serialAt) == "" || status != schema.CalibrationOK && status != schema.CalibrationSupplied) {
 			return
 		}
-		serial, errorMg := strings.Clone(t.ID(serialAt)), t.Float(t.Index("cal_error_after_mg"))
+		serial, errorMg := strings.Clone(t.ID(serialAt)), t.optional("cal_error_after_mg")
 		calibration := t.calibration()
 		earlier, repeated := errorsMg[serial]
 		if repeated && statusAt < 0 && (!earlier.Valid || !errorMg.Valid) {
@@ -106,7 +106,7 @@ func (t sheet) calibration() schema.Calibration {
 	var c schema.Calibration
 	for i, axis := range "xyz" {
 		c.Gain[i], c.OffsetG[i] = t.needed(fmt.Sprintf("cal_gain_%c", axis)), t.needed(fmt.Sprintf("cal_offset_%c_g", axis))
-		c.SlopeGPerC[i] = t.Float(t.Index(fmt.Sprintf("cal_slope_%c_g_per_c", axis))).Value
+		c.SlopeGPerC[i] = t.optional(fmt.Sprintf("cal_slope_%c_g_per_c", axis)).Value
 	}
 	if c.SlopeGPerC == [3]float64{} {
 		return c
@@ -137,15 +137,14 @@ func (s *Study) ReadCutpoints(ctx context.Context, path string) ([]schema.Cutpoi
 	spec := table.Spec{Name: "cutpoints", Columns: []table.Column{required("metric"), table.SiteColumn}}
 	var found []schema.Cutpoint
 	err := s.readSaved(ctx, path, spec, func(t sheet) {
-		value := func(name string) schema.Float { return t.Float(t.Index(name)) }
 		set := schema.Cutpoint{
 			Metric: t.metric("metric"), Site: t.neededSite("site"),
-			LightMg: value("light_mg"), ModerateMg: value("moderate_mg"), VigorousMg: value("vigorous_mg"),
-			LightCounts: value("light_counts"), ModerateCounts: value("moderate_counts"), VigorousCounts: value("vigorous_counts"),
+			LightMg: t.optional("light_mg"), ModerateMg: t.optional("moderate_mg"), VigorousMg: t.optional("vigorous_mg"),
+			LightCounts: t.optional("light_counts"), ModerateCounts: t.optional("moderate_counts"), VigorousCounts: t.optional("vigorous_counts"),
 		}
 		if set.ReferenceSite = t.Site(t.Index("reference_site")); set.ReferenceSite != "" {
-			set.ReferenceMetric, set.ReferenceLight = t.metric("reference_metric"), value("reference_light_threshold").Value
-			set.ReferenceModerate, set.ReferenceVigorous = value("reference_moderate_threshold").Value, value("reference_vigorous_threshold").Value
+			set.ReferenceMetric, set.ReferenceLight = t.metric("reference_metric"), t.optional("reference_light_threshold").Value
+			set.ReferenceModerate, set.ReferenceVigorous = t.optional("reference_moderate_threshold").Value, t.optional("reference_vigorous_threshold").Value
 		}
 		t.readAges(&set)
 		if _, whole := set.Thresholds(); whole {
