@@ -52,6 +52,11 @@ func (p *planner) noticeMissedWearDates(ctx context.Context) error {
 	return nil
 }
 
+// dates is a time that a user's table gives. Either end may be unknown, and to is excluded.
+type dates struct {
+	from, to schema.Null[schema.Stamp]
+}
+
 // String gives the dates as they were written, with a last date in place of the midnight that ends it.
 func (d dates) String() string {
 	show := func(stamp schema.Stamp, backIfMidnight time.Duration) string {

@@ -3,9 +3,11 @@ package study
 import (
 	"cmp"
 	"context"
+	"fmt"
 	"slices"
 
 	"github.com/actibeam/actibeam/codecs"
+	"github.com/actibeam/actibeam/codecs/epochtable"
 	"github.com/actibeam/actibeam/internal/analysis"
 	"github.com/actibeam/actibeam/internal/filenames"
 	"github.com/actibeam/actibeam/internal/storage"
@@ -102,4 +104,44 @@ func examine(ctx context.Context, input schema.Input, settings Settings, wholeTa
 	}
 	g.Err = cmp.Or(file.Fault(), g.Err)
 	return g, findings
+}
+
+// tableFindings is what a dry run learns from a table of epochs.
+type tableFindings struct {
+	notices []schema.Notice
+	// unplaced and unzoned are true if any recording lacks a known site, or a time zone.
+	unplaced, unzoned bool
+}
+
+// checkTableHeader gives what can be told of a table of epochs from its header and first rows.
+func checkTableHeader(file *storage.File, opts epochtable.Options) (tableFindings, error) {
+	var findings tableFindings
+	if outline, _ := epochtable.ReadOutline(file, file.Size(), opts); outline.WearNotice.Message != "" {
+		findings.notices = []schema.Notice{outline.WearNotice}
+	}
+	return findings, epochtable.Check(file, file.Size(), opts)
+}
+
+// checkWholeTable reads a table of epochs as a run does. A recording that would fail alone is a notice.
+func checkWholeTable(
+	ctx context.Context, file *storage.File, input schema.Input, opts epochtable.Options,
+) (tableFindings, error) {
+	var findings tableFindings
+	for found, err := range epochtable.Read(ctx, file, file.Size(), input, opts) {
+		if err != nil {
+			return tableFindings{}, err
+		}
+		findings.notices = append(findings.notices, found.Notices...)
+		if found.Err != nil {
+			findings.notices = append(findings.notices, schema.Notice{
+				Origin:  schema.Origin{ParticipantID: found.ParticipantID, Visit: found.Visit, Site: found.Site},
+				Topic:   "table",
+				Message: fmt.Sprintf("%s: a recording would fail: %v", input.StudyPath, found.Err),
+			})
+			continue
+		}
+		findings.unplaced = findings.unplaced || found.Site == schema.UnknownSite
+		findings.unzoned = findings.unzoned || input.Timezone+input.DeviceTimezone+found.Timezone == ""
+	}
+	return findings, nil
 }

@@ -98,7 +98,7 @@ const (
 	correctionsTable = "corrections"
 )
 
-func (p *planner) noticeUnmatched(list roll, recorded []string) {
+func (p *planner) noticeUnmatched(list tableIDs, recorded []string) {
 	onlyListed, onlyRecorded := without(list.ids, recorded), without(recorded, list.ids)
 	near := map[string]string{}
 	for _, id := range recorded {

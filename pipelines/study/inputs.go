@@ -8,9 +8,11 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/actibeam/actibeam/codecs"
 	"github.com/actibeam/actibeam/codecs/table"
 	"github.com/actibeam/actibeam/codecs/table/cell"
 	"github.com/actibeam/actibeam/internal/output"
+	"github.com/actibeam/actibeam/internal/phrase"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/pipelines/study/internal/files"
 	"github.com/actibeam/actibeam/pipelines/study/internal/tables"
@@ -196,4 +198,32 @@ func (p *planner) checkOutDir(outDir string) error {
 		}
 	}
 	return nil
+}
+
+// readers returns the settings by which files are told apart.
+func (s *Settings) readers() files.Readers {
+	return files.Readers{Samples: codecs.Options{Export: s.Samples}, Epochs: s.EpochTables}
+}
+
+// noticeColumns says what the headers of tables of samples and of epochs show.
+// What is true of several files is said once, with their number and the first few.
+func (p *planner) noticeColumns(found []*files.File, studyPaths []string) {
+	var distinct []schema.Notice
+	paths := map[schema.Notice][]string{}
+	for i, file := range found {
+		for _, notice := range file.Notices {
+			if paths[notice] == nil {
+				distinct = append(distinct, notice)
+			}
+			paths[notice] = append(paths[notice], studyPaths[i])
+		}
+	}
+	for _, notice := range distinct {
+		all := paths[notice]
+		where := phrase.FirstFew(all, mostNamedFiles)
+		if len(all) > mostNamedFiles {
+			where += " files"
+		}
+		p.notice("", notice.Topic, "%s: %s", where, notice.Message)
+	}
 }

@@ -57,7 +57,7 @@ func Load(ctx context.Context, studyFile string, overrides Overrides) (Settings,
 	_, _ = studyfile.Apply(file, &first, aliases) // The second reading reports the faults.
 	var protocolErr error
 	if overrides.Protocol != "" {
-		protocolErr = within("--protocol", first.Protocol.UnmarshalText([]byte(overrides.Protocol)))
+		protocolErr = prefixed("--protocol", first.Protocol.UnmarshalText([]byte(overrides.Protocol)))
 	}
 	s := first.Protocol.Settings()
 	given, fileErr := studyfile.Apply(file, &s, aliases)
@@ -116,7 +116,7 @@ func (s *Settings) override(o Overrides) error {
 	var errs []error
 	set := func(flag, given string, parse func([]byte) error) {
 		if given != "" {
-			errs = append(errs, within("--"+flag, parse([]byte(given))))
+			errs = append(errs, prefixed("--"+flag, parse([]byte(given))))
 		}
 	}
 	for _, file := range s.fileSettings(o) {

@@ -49,7 +49,7 @@ func (p *planner) applyPattern() error {
 	}
 	pattern, err := filenames.Compile(p.Settings.Pattern)
 	if err != nil {
-		return within("pattern", err)
+		return prefixed("pattern", err)
 	}
 	var misfits []string
 	for i := range p.Inputs {
@@ -133,7 +133,7 @@ func describe(input schema.Input) string {
 
 // isListed reports whether any table has an identifier.
 func (p *planner) isListed(id string) bool {
-	return slices.ContainsFunc(p.listed, func(list roll) bool {
+	return slices.ContainsFunc(p.listed, func(list tableIDs) bool {
 		_, found := slices.BinarySearch(list.ids, id)
 		return found
 	})

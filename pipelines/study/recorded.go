@@ -111,3 +111,14 @@ func (p *planner) peekForVisits(ctx context.Context) error {
 	}
 	return nil
 }
+
+// epochTableBytes returns the size of all the tables of epochs.
+func epochTableBytes(inputs []schema.Input) int64 {
+	var sizeBytes int64
+	for _, input := range inputs {
+		if input.EpochTable {
+			sizeBytes += input.SizeBytes
+		}
+	}
+	return sizeBytes
+}

@@ -96,21 +96,21 @@ func (s Settings) Validate() error {
 		workers = fmt.Errorf("workers: %d is below 0", s.Workers)
 	}
 	return errors.Join(
-		within("pattern", checkPattern(s.Pattern)),
-		within("timezone", checkZone(s.Timezone)),
-		within("device_timezone", checkZone(s.DeviceTimezone)),
-		within("format", s.Format.Validate()),
+		prefixed("pattern", checkPattern(s.Pattern)),
+		prefixed("timezone", checkZone(s.Timezone)),
+		prefixed("device_timezone", checkZone(s.DeviceTimezone)),
+		prefixed("format", s.Format.Validate()),
 		workers,
-		within("patience", checkPatience(s.Patience)),
+		prefixed("patience", checkPatience(s.Patience)),
 		s.Recording.Validate(),
 		s.Daily.Validate(),
-		within("harmonisation", s.Harmonisation.Validate()),
-		within("validation", s.Validation.Validate()),
-		within("tables", s.Tables.Validate()),
-		within("codes", s.Codes.Validate()),
-		within("diary_layout", s.DiaryLayout.Validate()),
-		within("samples", s.Samples.Validate()),
-		within("epoch_tables", s.EpochTables.Validate()))
+		prefixed("harmonisation", s.Harmonisation.Validate()),
+		prefixed("validation", s.Validation.Validate()),
+		prefixed("tables", s.Tables.Validate()),
+		prefixed("codes", s.Codes.Validate()),
+		prefixed("diary_layout", s.DiaryLayout.Validate()),
+		prefixed("samples", s.Samples.Validate()),
+		prefixed("epoch_tables", s.EpochTables.Validate()))
 }
 
 // checkPatience refuses a wait so short that every request would be given up as stalled.
@@ -129,8 +129,8 @@ func checkZone(name string) error {
 	return err
 }
 
-// within puts a name before each line of an error.
-func within(name string, err error) error {
+// prefixed puts a name before each line of an error.
+func prefixed(name string, err error) error {
 	if err == nil {
 		return nil
 	}

@@ -35,11 +35,6 @@ func (s span) with(moment time.Time) span {
 // longestRecording is longer than any device's battery lasts.
 const longestRecording = 180 * 24 * time.Hour
 
-// dates is a time that a user's table gives. Either end may be unknown, and to is excluded.
-type dates struct {
-	from, to schema.Null[schema.Stamp]
-}
-
 // misses reports whether the span is known to share no time with some dates.
 func (s span) misses(d dates) bool {
 	if s.first.IsZero() {

@@ -11,6 +11,8 @@ import (
 
 	"github.com/actibeam/actibeam/internal/cli/exit"
 	"github.com/actibeam/actibeam/internal/cli/preview"
+	"github.com/actibeam/actibeam/internal/output"
+	"github.com/actibeam/actibeam/internal/stage"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/pipelines"
 	"github.com/actibeam/actibeam/pipelines/study"
@@ -71,4 +73,18 @@ func Resumable(ctx context.Context, err error) error {
 		err = errors.New("interrupted")
 	}
 	return fmt.Errorf("%w\nFinished recordings are kept: run the same command again to resume", err)
+}
+
+// Ingest returns a job's per-recording stage, for work outside its graph.
+func Ingest(job pipelines.Job) stage.Ingest {
+	settings := job.Plan.Settings
+	return stage.Ingest{
+		Folder:        output.Folder{Dir: job.Output.Dir, Format: job.Output.Format, RunID: job.Output.RunID},
+		Recording:     settings.Recording,
+		Samples:       settings.Samples,
+		EpochTables:   settings.EpochTables,
+		Lookups:       stage.NewLookups(settings.Recording.Calibration.Supplied, job.Plan.People),
+		TrustReceipts: job.TrustReceipts,
+		CopyInputs:    job.CopyInputs,
+	}
 }

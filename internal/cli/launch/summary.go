@@ -14,6 +14,7 @@ import (
 	"github.com/actibeam/actibeam/internal/cli/preview"
 	"github.com/actibeam/actibeam/internal/cli/terminal"
 	"github.com/actibeam/actibeam/internal/output"
+	"github.com/actibeam/actibeam/internal/phrase"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/pipelines"
 	"github.com/actibeam/actibeam/schema"
@@ -158,5 +159,15 @@ func writeAnalyses(w io.Writer, analyses []schema.Analysis) {
 	}
 	for _, reason := range reasons {
 		fmt.Fprintf(w, "Skipped:     %s: %s\n", strings.Join(skipped[reason], ", "), terminal.Printable(reason))
+	}
+}
+
+// writeOtherFiles names the user's own files that a query of a table's whole folder would read.
+func writeOtherFiles(w io.Writer, files []string) {
+	const named = 5
+	if len(files) > 0 {
+		fmt.Fprintf(w, "warning: the tables' folders hold %s that actibeam did not write, such as %s. They are left alone, "+
+			"and views.sql and the report leave them out, but a query of a whole folder reads them\n",
+			phrase.Count(len(files), "file"), terminal.Printable(strings.Join(files[:min(len(files), named)], ", ")))
 	}
 }

@@ -29,8 +29,8 @@ type mixedFit struct {
 	GroupIDs []string `json:"group_ids"`
 }
 
-// Mixed returns the command that fits a mixed model.
-func Mixed() *cobra.Command {
+// mixedCommand returns the command that fits a mixed model.
+func mixedCommand() *cobra.Command {
 	var (
 		fit         mixedFit
 		randomSlope bool

@@ -29,8 +29,8 @@ type spmResult struct {
 	spm.Map
 }
 
-// SPM returns the command that compares two groups of curves.
-func SPM() *cobra.Command {
+// spmCommand returns the command that compares two groups of curves.
+func spmCommand() *cobra.Command {
 	var (
 		test      string
 		alpha     float64

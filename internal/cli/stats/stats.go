@@ -12,6 +12,6 @@ func Command() *cobra.Command {
 		Example: `  runlocal stats agreement pairs.csv
   runlocal stats kappa classes.csv --json`,
 	}
-	cmd.AddCommand(agreementCommand(), kappaCommand(), Mixed(), SPM())
+	cmd.AddCommand(agreementCommand(), kappaCommand(), mixedCommand(), spmCommand())
 	return cmd
 }

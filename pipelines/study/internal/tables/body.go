@@ -208,8 +208,8 @@ func (t sheet) checkBodyColumns() error {
 	return errors.Join(errs...)
 }
 
-// within returns a quantity if it is plausible. what describes the range, given its two ends.
-func (t sheet) within(id string, q quantity, least, most float64, what string) schema.Float {
+// inRange returns a quantity if it is plausible. what describes the range, given its two ends.
+func (t sheet) inRange(id string, q quantity, least, most float64, what string) schema.Float {
 	x, at := q.value(t)
 	return t.plausible(id, x, at, least, most, what)
 }
@@ -226,7 +226,7 @@ func (t sheet) readBody(p *schema.Person, heights, weights measure) {
 	const leastBMI, mostBMI = 9, 90
 	heights = heights.forRow(t)
 	weights = weights.forRow(t)
-	p.AgeYears = t.within(p.ID, age, 0, 120, "an age from %g to %g years")
+	p.AgeYears = t.inRange(p.ID, age, 0, 120, "an age from %g to %g years")
 	p.HeightCm = heights.read(t, p.ID, 40, 250, "a height from %g to %g cm")
 	p.WeightKg = weights.read(t, p.ID, 2, 400, "a weight from %g to %g kg")
 	bmi := 1e4 * p.WeightKg.Value / (p.HeightCm.Value * p.HeightCm.Value)
@@ -237,5 +237,5 @@ func (t sheet) readBody(p *schema.Person, heights, weights measure) {
 		p.HeightCm = schema.Float{}
 		p.WeightKg = schema.Float{}
 	}
-	p.FatMassKg = t.within(p.ID, fatMass, 0.1, math.Round(0.75*p.WeightKg.Or(400)), "a fat mass from %g to %g kg")
+	p.FatMassKg = t.inRange(p.ID, fatMass, 0.1, math.Round(0.75*p.WeightKg.Or(400)), "a fat mass from %g to %g kg")
 }

@@ -3,7 +3,6 @@ package tables
 import (
 	"context"
 	"errors"
-	"fmt"
 	"slices"
 	"unique"
 
@@ -30,7 +29,7 @@ func (s *Study) ReadCalorimetry(ctx context.Context, path string) ([]string, err
 		table.ParticipantColumn, table.TimeColumn, column("date", ""), required("activity", "task"), sessionColumn(),
 	}, oxygen.columns(), carbonDioxide.columns())
 	return s.read(ctx, path, table.Spec{Name: calorimetryTable, Columns: columns}, func(t sheet) error {
-		if err := errors.Join(t.need(oxygen), t.need(carbonDioxide)); err != nil {
+		if err := errors.Join(t.checkHas(oxygen), t.checkHas(carbonDioxide)); err != nil {
 			return err
 		}
 		incomplete := 0
@@ -53,28 +52,4 @@ func (s *Study) ReadCalorimetry(ctx context.Context, path string) ([]string, err
 		}
 		return nil
 	})
-}
-
-// need returns an error if the table has none of a quantity's columns.
-func (t sheet) need(q quantity) error {
-	if at, _ := q.in(t); at < 0 {
-		return fmt.Errorf("no column is called %s; the columns that are not used are %q", q[0].Name, t.Unused())
-	}
-	return nil
-}
-
-// moment reads a date and time, which may be in one column or, if there is a date column, in two.
-func (t sheet) moment(dateColumn, timeColumn int) schema.Null[schema.Stamp] {
-	if dateColumn < 0 {
-		return t.Stamp(timeColumn)
-	}
-	clock := t.Clock(timeColumn)
-	if clock.Value.Date.Valid {
-		return t.Stamp(timeColumn)
-	}
-	if !clock.Valid || !t.Require(dateColumn) {
-		return schema.Null[schema.Stamp]{}
-	}
-	date := t.Date(dateColumn)
-	return schema.Null[schema.Stamp]{Value: wallStamp(date.Value, clock.Value.SinceMidnight), Valid: date.Valid}
 }

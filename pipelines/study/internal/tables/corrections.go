@@ -5,7 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/actibeam/actibeam/codecs/table"
@@ -98,13 +97,6 @@ func (r correctionReader) readRow() {
 	}
 }
 
-func (t sheet) optionalText(column int) string {
-	if t.Missing(column) {
-		return ""
-	}
-	return strings.Clone(cell.Unescape(t.Text(column)))
-}
-
 func (r correctionReader) action() schema.Action {
 	at := r.Index("action")
 	if !r.Require(at) {
@@ -191,17 +183,6 @@ func (r correctionReader) readTimes(c *schema.Correction, date schema.Null[schem
 	return start, false
 }
 
-// plainClock reads a time of day, which may have a date. It refuses a bare number, since 9.30 may be 09:30 or 09:18.
-func (t sheet) plainClock(column int) schema.Null[table.Clock] {
-	clock := t.Clock(column)
-	_, numberErr := cell.Number(strings.ReplaceAll(t.Text(column), ",", "."), cell.Point)
-	if clock.Valid && !clock.Value.Date.Valid && numberErr == nil && !t.ShownAsTime(column) {
-		t.Problem(column, "is a number: write a time of day with a colon, such as 09:30")
-		return schema.Null[table.Clock]{}
-	}
-	return clock
-}
-
 // placed returns a column's moment, and what its clock shows then. A time of day is the first such time from notBefore on.
 func (r correctionReader) placed(column int, clock table.Clock, notBefore time.Time) (stamp schema.Stamp, wall time.Time) {
 	if clock.Date.Valid {
@@ -212,10 +193,6 @@ func (r correctionReader) placed(column int, clock table.Clock, notBefore time.T
 		wall = wall.Add(24 * time.Hour)
 	}
 	return schema.Stamp{Ns: wall.UnixNano()}, wall
-}
-
-func wallStamp(date schema.Date, sinceMidnight time.Duration) schema.Stamp {
-	return schema.Stamp{Ns: date.UTC().Add(sinceMidnight).UnixNano()}
 }
 
 // isNew reports whether no earlier row sets the same night. One that gives it other times is a problem.

@@ -9,12 +9,6 @@ import (
 	"github.com/actibeam/actibeam/schema"
 )
 
-const (
-	hourS = 3600
-	noonS = 12 * hourS
-	dayS  = 24 * hourS
-)
-
 // entry is one sleep as a row gives it.
 type entry struct {
 	bed, wake             clock

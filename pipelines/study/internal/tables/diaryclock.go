@@ -13,8 +13,6 @@ import (
 	"github.com/actibeam/actibeam/schema"
 )
 
-const noon = 12 * time.Hour
-
 // clock is a time of day that may be missing. It may be past 24:00.
 type clock = schema.Null[table.Clock]
 

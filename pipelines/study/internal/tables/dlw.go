@@ -77,17 +77,17 @@ func (s *Study) ReadDLW(ctx context.Context, path string) ([]string, error) {
 
 func (t sheet) checkDLWColumns() error {
 	if t.Index("deuterium_permille") < 0 && t.Index("oxygen18_permille") < 0 {
-		if t.need(totalEnergy) != nil {
+		if t.checkHas(totalEnergy) != nil {
 			return errors.New("no column is called tee_mj_day, and there are no enrichments (deuterium_permille and oxygen18_permille) to work it out from")
 		}
 		return nil
 	}
 	var errs []error
 	for _, name := range []string{"deuterium_permille", "oxygen18_permille", "deuterium_dose_g", "deuterium_dose_ppm", "oxygen18_dose_g", "oxygen18_dose_ppm"} {
-		errs = append(errs, t.need(quantity{{Column: column(name, "")}}))
+		errs = append(errs, t.checkHas(quantity{{Column: column(name, "")}}))
 	}
 	if t.Index("time") < 0 || t.Index("dose_time") < 0 {
-		errs = append(errs, t.need(sinceDose))
+		errs = append(errs, t.checkHas(sinceDose))
 	}
 	return errors.Join(errs...)
 }

@@ -3,8 +3,6 @@ package tables
 import (
 	"context"
 	"slices"
-	"strings"
-	"unicode"
 
 	"github.com/actibeam/actibeam/codecs/table"
 	"github.com/actibeam/actibeam/codecs/table/cell"
@@ -74,43 +72,6 @@ func (t sheet) siteWithSide() schema.Site {
 		t.Problem(side, "is not a side: write left, right, dominant or non-dominant")
 	}
 	return site
-}
-
-// zone reads the name of a zone. known holds the spellings that have been checked.
-func (t sheet) zone(column int, known map[string]string) string {
-	if t.Missing(column) {
-		return ""
-	}
-	given := t.Text(column)
-	if known[given] == "" {
-		name := SpellZone(given)
-		if _, err := schema.LoadZone(name); err != nil {
-			t.Problem(column, "is not a time zone: give a name such as Europe/London or America/New_York")
-			return ""
-		}
-		known[given] = name
-	}
-	return known[given]
-}
-
-// SpellZone mends the case and spacing of a zone's name, such as "america/new york".
-// It leaves alone a name that it cannot make right.
-func SpellZone(name string) string {
-	joined := strings.ReplaceAll(name, " ", "_")
-	last := '/'
-	titled := strings.Map(func(letter rune) rune {
-		starts := !unicode.IsLetter(last)
-		if last = letter; starts {
-			return unicode.ToUpper(letter)
-		}
-		return unicode.ToLower(letter)
-	}, joined)
-	for _, candidate := range []string{joined, titled, strings.ToUpper(strings.ReplaceAll(name, " ", ""))} {
-		if _, err := schema.LoadZone(candidate); err == nil {
-			return candidate
-		}
-	}
-	return name
 }
 
 // sample reads the part of a cut-point study that a file belongs to, or "".

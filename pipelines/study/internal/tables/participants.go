@@ -12,8 +12,6 @@ import (
 	"github.com/actibeam/actibeam/schema"
 )
 
-const mjPerKcal = 0.004184
-
 var (
 	intake  = perDay("energy_intake")
 	resting = []quantity{perDay("ree", "ree_1", "measured_ree", "rmr"), perDay("ree_2", "rmr_2"), perDay("ree_3", "rmr_3")}
@@ -25,18 +23,6 @@ var (
 		column("alcohol_energy_pct", "%", "alcohol_energy", "alcohol_pct"),
 	}
 )
-
-// perDay is an energy in MJ a day, which a table may also give in kJ or kcal.
-func perDay(name string, aliases ...string) quantity {
-	in := func(unit string) table.Column {
-		c := column(name+"_"+unit+"_day", unit+"/day")
-		for _, stem := range append([]string{name}, aliases...) {
-			c.Aliases = append(c.Aliases, stem+unit+"day", stem+unit+"d", stem+unit+"perday", stem+unit)
-		}
-		return c
-	}
-	return quantity{{in("mj"), 1}, {in("kj"), 0.001}, {in("kcal"), mjPerKcal}}
-}
 
 // participantColumns lists the columns that describe a person.
 func participantColumns() []table.Column {
@@ -91,7 +77,7 @@ func (t sheet) readParticipant(heights, weights measure) {
 	t.readBody(person, heights, weights)
 	t.readDiet(person)
 	for _, test := range resting {
-		if ree := t.within(person.ID, test, 0.5, 25, "a resting energy from %g to %g MJ a day"); ree.Valid {
+		if ree := t.inRange(person.ID, test, 0.5, 25, "a resting energy from %g to %g MJ a day"); ree.Valid {
 			person.MeasuredREEMJDay = append(person.MeasuredREEMJDay, ree.Value)
 		}
 	}
@@ -152,7 +138,7 @@ func (t sheet) readDiet(p *schema.Person) {
 			shares[i], sum, given = x.Value, sum+x.Value, t.Index(c.Name)
 		}
 	}
-	intakeMJDay := t.within(p.ID, intake, 1, 50, "an energy intake from %g to %g MJ a day")
+	intakeMJDay := t.inRange(p.ID, intake, 1, 50, "an energy intake from %g to %g MJ a day")
 	if given < 0 {
 		return
 	}

@@ -1,6 +1,8 @@
 package tables
 
 import (
+	"fmt"
+
 	"github.com/actibeam/actibeam/codecs/table"
 	"github.com/actibeam/actibeam/schema"
 )
@@ -70,12 +72,24 @@ func (q quantity) statedIn(t sheet, column int) (x schema.Float, stated bool) {
 	return x, stated
 }
 
-// column describes an optional column.
-func column(name, unit string, aliases ...string) table.Column {
-	return table.Column{Name: name, Unit: unit, Aliases: aliases}
+// checkHas returns an error if the table has none of a quantity's columns.
+func (t sheet) checkHas(q quantity) error {
+	if at, _ := q.in(t); at < 0 {
+		return fmt.Errorf("no column is called %s; the columns that are not used are %q", q[0].Name, t.Unused())
+	}
+	return nil
 }
 
-// required describes a column that a table must have.
-func required(name string, aliases ...string) table.Column {
-	return table.Column{Name: name, Aliases: aliases, Required: true}
+const mjPerKcal = 0.004184
+
+// perDay is an energy in MJ a day, which a table may also give in kJ or kcal.
+func perDay(name string, aliases ...string) quantity {
+	in := func(unit string) table.Column {
+		c := column(name+"_"+unit+"_day", unit+"/day")
+		for _, stem := range append([]string{name}, aliases...) {
+			c.Aliases = append(c.Aliases, stem+unit+"day", stem+unit+"d", stem+unit+"perday", stem+unit)
+		}
+		return c
+	}
+	return quantity{{in("mj"), 1}, {in("kj"), 0.001}, {in("kcal"), mjPerKcal}}
 }

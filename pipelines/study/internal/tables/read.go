@@ -169,3 +169,13 @@ func (t sheet) personAt(id, visit string) (*schema.Person, int) {
 	}
 	return &a.Person, a.row
 }
+
+// column describes an optional column.
+func column(name, unit string, aliases ...string) table.Column {
+	return table.Column{Name: name, Unit: unit, Aliases: aliases}
+}
+
+// required describes a column that a table must have.
+func required(name string, aliases ...string) table.Column {
+	return table.Column{Name: name, Aliases: aliases, Required: true}
+}

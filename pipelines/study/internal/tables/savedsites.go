@@ -3,7 +3,6 @@ package tables
 import (
 	"cmp"
 	"context"
-	"math"
 	"slices"
 	"strings"
 
@@ -47,28 +46,6 @@ func (t sheet) exactly(name string) int {
 	return at
 }
 
-// optional returns a number, or null if its cell is empty or its column absent.
-func (t sheet) optional(name string) schema.Float { return t.Float(t.Index(name)) }
-
-// unsigned is [sheet.optional] for a number that cannot be below zero.
-func (t sheet) unsigned(name string) schema.Float {
-	value := t.optional(name)
-	if value.Value < 0 {
-		t.Problem(t.Index(name), "is below 0")
-	}
-	return value
-}
-
-// count returns the whole number in a column, or null if its cell is empty or the column absent.
-func (t sheet) count(at int) schema.Null[int64] {
-	value := t.Float(at)
-	if value.Value < 0 || value.Value != math.Trunc(value.Value) || value.Value > math.MaxInt32 {
-		t.Problem(at, "is not a whole number of a likely size")
-		return schema.Null[int64]{}
-	}
-	return schema.Null[int64]{Value: int64(value.Value), Valid: value.Valid}
-}
-
 // ReadEquations reads equations between sites, passing over those that could not be fitted.
 func (s *Study) ReadEquations(ctx context.Context, path string) ([]schema.Harmonisation, error) {
 	var found []schema.Harmonisation
@@ -77,7 +54,7 @@ func (s *Study) ReadEquations(ctx context.Context, path string) ([]schema.Harmon
 			found = append(found, t.equation())
 		}
 	})
-	return found, cmp.Or(err, some(len(found), path, "equation between sites"))
+	return found, cmp.Or(err, checkNotEmpty(len(found), path, "equation between sites"))
 }
 
 func (t sheet) equation() schema.Harmonisation {
@@ -148,24 +125,5 @@ func (s *Study) ReadMaps(ctx context.Context, path string) ([]schema.MapPoint, e
 			ToValue:    schema.Known(t.needed("to_value")),
 		})
 	})
-	return found, cmp.Or(err, some(len(found), path, "equipercentile map"))
-}
-
-// readAges gives a saved set of cut-points its ages. The first release wrote none,
-// and by default it translated the thresholds of adults, whoever was searched.
-func (t sheet) readAges(set *schema.Cutpoint) {
-	set.MinAgeYears = t.unsigned("min_age_years")
-	set.MaxAgeYears = t.unsigned("max_age_years")
-	if set.MaxAgeYears.Valid && set.MinAgeYears.Value > set.MaxAgeYears.Value {
-		t.Problem(t.Index("min_age_years"), "is above max_age_years")
-	}
-	at := t.Index("age_group")
-	set.AgeGroup = schema.AgeGroup(cell.Key(t.Text(at)))
-	if !slices.Contains([]schema.AgeGroup{"", schema.Adult, schema.Child, schema.Preschool}, set.AgeGroup) {
-		t.Problem(at, "is not an age group: use adult, child or preschool")
-	}
-	reference := [3]float64{set.ReferenceLight, set.ReferenceModerate, set.ReferenceVigorous}
-	if at < 0 && !set.MinAgeYears.Valid && !set.MaxAgeYears.Valid && reference == [3]float64{45, 100, 430} {
-		set.AgeGroup = schema.Adult
-	}
+	return found, cmp.Or(err, checkNotEmpty(len(found), path, "equipercentile map"))
 }
