@@ -54,7 +54,8 @@ func NewJob(ctx context.Context, plan study.Plan, dir string) (Job, error) {
 	job.Output.Patience = time.Duration(plan.Settings.Patience)
 	for _, input := range plan.Inputs {
 		if folderOf(job.Output).Overwrites(input.Path) {
-			return job, fmt.Errorf("%w %s: the run would replace its own input, %s; choose another folder", output.ErrRefused, dir, input.Path)
+			return job, fmt.Errorf("%w %s: the run would replace its own input, %s; choose another folder",
+				output.ErrRefused, dir, input.Path)
 		}
 	}
 	return job, output.Check(ctx, dir)
@@ -87,7 +88,10 @@ func (j Job) Begin(ctx context.Context) (release func(), err error) {
 // the job, or [Job.Discard] if not. Call release when the run has ended; until then other local runs are kept out.
 func (j Job) Offer(ctx context.Context) (release func(), err error) {
 	ctx = withStorage(ctx, j.Output)
-	run := output.Run{StartedAt: time.Now().UTC().Truncate(time.Second), Counts: output.Counts{PassedOver: j.Plan.PassedOver}}
+	run := output.Run{
+		StartedAt: time.Now().UTC().Truncate(time.Second),
+		Counts:    output.Counts{PassedOver: j.Plan.PassedOver},
+	}
 	if run.Settings, err = json.Marshal(j.Plan.Settings); err != nil {
 		return nil, err
 	}
@@ -134,13 +138,24 @@ func Build(s beam.Scope, job Job) error {
 	start := &readListingFn{Output: job.Output, OnCluster: job.OnCluster, TryInputs: !job.TrustReceipts}
 	inputs, people, lookups := beam.ParDo3(s.Scope("actibeam.ReadPlan"), start, beam.Impulse(s))
 	recorded, err := transforms.ProcessRecordings(s, transforms.RecordingParams{
-		Output: job.Output, Recording: settings.Recording, Samples: settings.Samples, EpochTables: settings.EpochTables,
-		Workers: job.Workers, OnCluster: job.OnCluster, TrustReceipts: job.TrustReceipts, CopyInputs: job.CopyInputs,
+		Output:        job.Output,
+		Recording:     settings.Recording,
+		Samples:       settings.Samples,
+		EpochTables:   settings.EpochTables,
+		Workers:       job.Workers,
+		OnCluster:     job.OnCluster,
+		TrustReceipts: job.TrustReceipts,
+		CopyInputs:    job.CopyInputs,
 	}, inputs, lookups)
 	if err != nil {
 		return err
 	}
-	participants := transforms.ParticipantParams{Output: job.Output, Daily: settings.Daily, Harmonize: settings.Harmonisation, Workers: job.Workers}
+	participants := transforms.ParticipantParams{
+		Output:    job.Output,
+		Daily:     settings.Daily,
+		Harmonize: settings.Harmonisation,
+		Workers:   job.Workers,
+	}
 	shards, err := transforms.AnalyseParticipants(s, participants, recorded, people)
 	if err != nil {
 		return err
@@ -155,6 +170,7 @@ func Build(s beam.Scope, job Job) error {
 	if err != nil {
 		return err
 	}
-	beam.ParDo0(s.Scope("actibeam.Finish"), &finishFn{Output: job.Output, Prune: job.Prune}, validated, beam.SideInput{Input: shards})
+	beam.ParDo0(s.Scope("actibeam.Finish"), &finishFn{Output: job.Output, Prune: job.Prune},
+		validated, beam.SideInput{Input: shards})
 	return nil
 }

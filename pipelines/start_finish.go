@@ -22,7 +22,8 @@ func work(ctx context.Context, o transforms.Output, do func(context.Context) err
 	return stage.Work(withStorage(ctx, o), folderOf(o), o.RunID, do)
 }
 
-// readListingFn starts the graph. It emits the inputs, the people and the lookups that [Job.Begin] left in the output folder.
+// readListingFn starts the graph. It emits the inputs, the people and the
+// lookups that [Job.Begin] left in the output folder.
 type readListingFn struct {
 	Output    transforms.Output
 	OnCluster bool
@@ -30,7 +31,9 @@ type readListingFn struct {
 	TryInputs bool
 }
 
-func (fn *readListingFn) ProcessElement(ctx context.Context, _ []byte, inputs func(schema.Input), people func(schema.Person), lookups func(schema.Lookups)) error {
+func (fn *readListingFn) ProcessElement(
+	ctx context.Context, _ []byte, inputs func(schema.Input), people func(schema.Person), lookups func(schema.Lookups),
+) error {
 	folder := folderOf(fn.Output)
 	return work(ctx, fn.Output, func(ctx context.Context) error {
 		if fn.TryInputs {

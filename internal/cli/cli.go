@@ -22,7 +22,9 @@ func Main(root *cobra.Command) int {
 	defer stop()
 	context.AfterFunc(ctx, stop)
 
-	root.Version, root.SilenceErrors, root.SilenceUsage = version.String(), true, true
+	root.Version = version.String()
+	root.SilenceErrors = true
+	root.SilenceUsage = true
 	started := false
 	markStart(root, &started)
 	cmd, err := root.ExecuteContextC(ctx)

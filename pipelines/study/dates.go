@@ -44,9 +44,12 @@ func (p *planner) noticeMissedWearDates(ctx context.Context) error {
 		}
 		key := wear{originOf(r.input), r.dates}
 		if unmet[key]--; unmet[key] == 0 || key.Visit == "" {
-			p.Notices = append(p.Notices, schema.Notice{Origin: key.OfVisit(), Topic: "wear_dates", Message: fmt.Sprintf(
-				"%s: the wear dates (%s) miss the recording %s, which %s, so none of it is analysed",
-				p.placeOf(r.input), r.dates, r.input.StudyPath, r.span)})
+			p.Notices = append(p.Notices, schema.Notice{
+				Origin: key.OfVisit(),
+				Topic:  "wear_dates",
+				Message: fmt.Sprintf("%s: the wear dates (%s) miss the recording %s, which %s, "+
+					"so none of it is analysed", p.placeOf(r.input), r.dates, r.input.StudyPath, r.span),
+			})
 		}
 	}
 	return nil

@@ -41,7 +41,9 @@ func ReadHeaders(ctx context.Context, plan Plan) (Plan, []Glimpse, error) {
 		return Plan{}, nil, err
 	}
 	p := planner{Plan: plan}
-	p.Notices, p.Inputs, p.Analyses = slices.Clone(plan.Notices), nil, nil
+	p.Notices = slices.Clone(plan.Notices)
+	p.Inputs = nil
+	p.Analyses = nil
 	var unplaced, unzoned []string
 	for i, input := range plan.Inputs {
 		header := headers[i].Header
@@ -55,7 +57,8 @@ func ReadHeaders(ctx context.Context, plan Plan) (Plan, []Glimpse, error) {
 			continue
 		}
 		if filenames.Contradicts(header.Site, input.Site, input.DominantHand) {
-			p.notice(input.ParticipantID, "site_differs", "%s is analysed as %s, but its header says %s", input.StudyPath, input.Site, header.Site)
+			p.notice(input.ParticipantID, "site_differs", "%s is analysed as %s, but its header says %s",
+				input.StudyPath, input.Site, header.Site)
 		}
 		input.Site, _ = cmp.Or(input.Site, header.Site).Place(input.DominantHand)
 		if findings[i].unplaced || !input.EpochTable && (input.Site == "" || input.Site.Assumed()) {
@@ -68,7 +71,8 @@ func ReadHeaders(ctx context.Context, plan Plan) (Plan, []Glimpse, error) {
 		p.Inputs = append(p.Inputs, input)
 	}
 	p.compareAllCodes(plan.Inputs, headers)
-	p.noticeAll("site_assumed", "files whose site or dominance is unknown will be analysed as a non-dominant wrist; give --site, --manifest or handedness", unplaced)
+	p.noticeAll("site_assumed", "files whose site or dominance is unknown will be analysed as a non-dominant wrist; "+
+		"give --site, --manifest or handedness", unplaced)
 	p.noticeAll("timezone_assumed", "files with no time zone will be read as UTC; give --timezone", unzoned)
 	if !wholeTables {
 		p.notice("", "table", "the tables of epochs are too large to read before the run, which will "+

@@ -12,7 +12,8 @@ import (
 	"github.com/actibeam/actibeam/schema"
 )
 
-// join gives the inputs what the tables know of their wearers, and reports identifiers, visits and dates that do not meet.
+// join gives the inputs what the tables know of their wearers, and reports
+// identifiers, visits and dates that do not meet.
 func (p *planner) join(ctx context.Context) error {
 	p.recogniseNames()
 	p.noticeCollisions()
@@ -36,7 +37,8 @@ func (p *planner) join(ctx context.Context) error {
 	}
 	if p.recorded == nil {
 		if p.listed != nil {
-			p.notice("", "unmatched_ids", "the tables of epochs are too large to compare their identifiers with those of the other tables before the run")
+			p.notice("", "unmatched_ids", "the tables of epochs are too large to compare their identifiers "+
+				"with those of the other tables before the run")
 		}
 		return nil
 	}
@@ -99,7 +101,8 @@ const (
 )
 
 func (p *planner) noticeUnmatched(list tableIDs, recorded []string) {
-	onlyListed, onlyRecorded := without(list.ids, recorded), without(recorded, list.ids)
+	onlyListed := without(list.ids, recorded)
+	onlyRecorded := without(recorded, list.ids)
 	near := map[string]string{}
 	for _, id := range recorded {
 		// One that the table has too is the less likely to be meant.
@@ -109,7 +112,8 @@ func (p *planner) noticeUnmatched(list tableIDs, recorded []string) {
 	}
 	for _, id := range onlyListed {
 		if other := near[looseID(id)]; other != "" {
-			p.notice(other, "near_match", "the %s table has %q, a near match of the recordings' %q; identifiers are text, so make them the same to join them", list.table, id, other)
+			p.notice(other, "near_match", "the %s table has %q, a near match of the recordings' %q; "+
+				"identifiers are text, so make them the same to join them", list.table, id, other)
 		}
 	}
 	p.noticeAll("unmatched_ids", "in the "+list.table+" table, but with no recording", onlyListed)
@@ -139,13 +143,15 @@ func unpadded(id string) string {
 // looseID is also alike for identifiers that differ in punctuation or accents.
 func looseID(id string) string { return cmp.Or(cell.Key(unpadded(id)), id) }
 
-// noticeAlike names recordings whose identifiers may be one. Punctuation counts here, since 1_11 and 11_1 are often two people.
+// noticeAlike names recordings whose identifiers may be one.
+// Punctuation counts here, since 1_11 and 11_1 are often two people.
 func (p *planner) noticeAlike(recorded []string) {
 	first := map[string]string{}
 	for _, id := range recorded {
 		key := unpadded(id)
 		if other, met := first[key]; met {
-			p.notice(id, "near_match", "the recordings have the identifiers %q and %q, which are taken for different participants", other, id)
+			p.notice(id, "near_match",
+				"the recordings have the identifiers %q and %q, which are taken for different participants", other, id)
 		} else {
 			first[key] = id
 		}

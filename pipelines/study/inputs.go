@@ -23,7 +23,8 @@ import (
 func (p *planner) findInputs(ctx context.Context) error {
 	s := &p.Settings
 	if len(s.Paths) == 0 && s.Manifest == "" {
-		return errors.New("nothing to process: give files, a folder, --manifest, or --study with a study file that has paths or a manifest")
+		return errors.New("nothing to process: " +
+			"give files, a folder, --manifest, or --study with a study file that has paths or a manifest")
 	}
 	set, listErr := files.List(ctx, s.Paths)
 	if storage.IsFault(listErr) {
@@ -55,7 +56,8 @@ func (p *planner) findInputs(ctx context.Context) error {
 	if len(s.Paths) == 0 {
 		return fmt.Errorf("%s: the manifest lists no file", s.Manifest)
 	}
-	return fmt.Errorf("%s: no recording or table of epochs was found, only other files (%d); name a file to be told why it is neither",
+	return fmt.Errorf("%s: no recording or table of epochs was found, only other files (%d); "+
+		"name a file to be told why it is neither",
 		strings.Join(s.Paths[:min(len(s.Paths), mostNamedFiles)], ", "), p.PassedOver)
 }
 
@@ -81,13 +83,22 @@ func (p *planner) matchManifest(ctx context.Context, set *files.Set) (map[*files
 
 // joinRows ties rows to their files. A file that is absent stays an input, and
 // fails as a row of the output, unless the manifest leads to no file at all.
-func (p *planner) joinRows(rows []tables.ManifestRow, matches []files.Match) (map[*files.File]tables.ManifestRow, error) {
-	byFile, faults := map[*files.File]tables.ManifestRow{}, &table.Error{File: p.Settings.Manifest}
+func (p *planner) joinRows(
+	rows []tables.ManifestRow, matches []files.Match,
+) (map[*files.File]tables.ManifestRow, error) {
+	byFile := map[*files.File]tables.ManifestRow{}
+	faults := &table.Error{File: p.Settings.Manifest}
 	anyFound := slices.ContainsFunc(matches, func(m files.Match) bool { return !errors.Is(m.Err, files.ErrAbsent) })
 	var inexact, outside []string
 	for i, m := range matches {
-		row, absent := rows[i], errors.Is(m.Err, files.ErrAbsent)
-		problem := table.Problem{Row: row.Row, Column: "path", Value: row.Path, Message: "does not exist (looked for " + m.Path + ")"}
+		row := rows[i]
+		absent := errors.Is(m.Err, files.ErrAbsent)
+		problem := table.Problem{
+			Row:     row.Row,
+			Column:  "path",
+			Value:   row.Path,
+			Message: "does not exist (looked for " + m.Path + ")",
+		}
 		switch earlier, repeated := byFile[m.File]; {
 		case absent && !anyFound:
 			faults.Add(problem)
@@ -121,7 +132,8 @@ func (p *planner) joinRows(rows []tables.ManifestRow, matches []files.Match) (ma
 
 // makeInputs places each file by its row of the manifest, or else by its name.
 func (p *planner) makeInputs(found []*files.File, rows map[*files.File]tables.ManifestRow) error {
-	s, home := &p.Settings, ""
+	s := &p.Settings
+	home := ""
 	if s.Manifest != "" {
 		home = storage.Dir(s.Manifest)
 	}
@@ -158,7 +170,8 @@ func (p *planner) makeInputs(found []*files.File, rows map[*files.File]tables.Ma
 		})
 	}
 	slices.SortFunc(p.Inputs, func(a, b schema.Input) int { return strings.Compare(a.StudyPath, b.StudyPath) })
-	p.noticeAll("manifest", "files that the manifest lacks are processed with the participants that their names give", unlisted)
+	p.noticeAll("manifest", "files that the manifest lacks are processed with the participants that their names give",
+		unlisted)
 	return p.applyPattern()
 }
 

@@ -131,10 +131,12 @@ func (s *Settings) override(o Overrides) error {
 	set("patience", o.Patience, s.Patience.UnmarshalText)
 	set("window", o.Window, s.Harmonisation.Window.UnmarshalText)
 	set("date-order", o.DateOrder, s.Tables.DateOrder.UnmarshalText)
-	s.Timezone, s.DeviceTimezone = cmp.Or(o.Timezone, s.Timezone), cmp.Or(o.DeviceTimezone, s.DeviceTimezone)
+	s.Timezone = cmp.Or(o.Timezone, s.Timezone)
+	s.DeviceTimezone = cmp.Or(o.DeviceTimezone, s.DeviceTimezone)
 	s.Pattern = cmp.Or(o.Pattern, s.Pattern)
 	s.Format = cmp.Or(columnar.Format(strings.ToLower(o.Format)), s.Format)
-	s.Recording.EpochS, s.Workers = o.EpochS.Or(s.Recording.EpochS), o.Workers.Or(s.Workers)
+	s.Recording.EpochS = o.EpochS.Or(s.Recording.EpochS)
+	s.Workers = o.Workers.Or(s.Workers)
 	if o.NoCalibration {
 		s.Recording.Calibration.Enabled = false
 	}
@@ -178,5 +180,6 @@ func (s *Settings) deriveDependent(metricsChosen bool) {
 	s.Recording.Metrics = slices.Compact(metrics)
 	s.EpochTables.Tables = s.Tables
 	s.Samples.DateOrder = cmp.Or(s.Samples.DateOrder, s.Tables.DateOrder)
-	s.Timezone, s.DeviceTimezone = tables.SpellZone(s.Timezone), tables.SpellZone(s.DeviceTimezone)
+	s.Timezone = tables.SpellZone(s.Timezone)
+	s.DeviceTimezone = tables.SpellZone(s.DeviceTimezone)
 }

@@ -73,7 +73,8 @@ func (p *planner) applyPattern() error {
 		}
 		p.sources[input.StudyPath] = from
 	}
-	p.noticeAll(topicNames, "files that do not fit the pattern "+p.Settings.Pattern+" are processed with their names as participants", misfits)
+	p.noticeAll(topicNames, "files that do not fit the pattern "+p.Settings.Pattern+
+		" are processed with their names as participants", misfits)
 	return nil
 }
 
@@ -114,8 +115,9 @@ func (p *planner) recogniseNames() {
 		}
 	}
 	for _, kind := range slices.Sorted(maps.Keys(counts)) {
-		p.notice("", topicNames, "files that are named as %s names them are placed by their names (%d in all), so that %s; "+
-			"--pattern '{id}' takes each whole name for the participant", kind, counts[kind], examples[kind])
+		p.notice("", topicNames,
+			"files that are named as %s names them are placed by their names (%d in all), so that %s; "+
+				"--pattern '{id}' takes each whole name for the participant", kind, counts[kind], examples[kind])
 	}
 }
 
@@ -161,7 +163,8 @@ func (p *planner) compareNamesWithHeaders(ctx context.Context) error {
 		case input.EpochTable:
 		case sideOnly(input):
 			chosen = append(chosen, input)
-		case byName(input) && compared < mostComparedHeaders && files.IsDeviceFile(input.Path) && !storage.IsRemote(input.Path):
+		case byName(input) && compared < mostComparedHeaders && files.IsDeviceFile(input.Path) &&
+			!storage.IsRemote(input.Path):
 			chosen = append(chosen, input)
 			compared++
 		}
@@ -204,7 +207,8 @@ func (p *planner) compareAllCodes(inputs []schema.Input, headers []Glimpse) {
 // otherCodesNotice starts the notice of [planner.noticeOtherCodes].
 const otherCodesNotice = "participants are taken from the files' names, but the header has another code"
 
-// noticeOtherCodes names the inputs whose participant is not the code in their header. It replaces any earlier such notice.
+// noticeOtherCodes names the inputs whose participant is not the code in
+// their header. It replaces any earlier such notice.
 func (p *planner) noticeOtherCodes(inputs []schema.Input, codes []string) {
 	var differing []string
 	for i, input := range inputs {
@@ -216,7 +220,9 @@ func (p *planner) noticeOtherCodes(inputs []schema.Input, codes []string) {
 	if len(differing) == 0 {
 		return
 	}
-	p.Notices = slices.DeleteFunc(p.Notices, func(n schema.Notice) bool { return strings.HasPrefix(n.Message, otherCodesNotice) })
+	p.Notices = slices.DeleteFunc(p.Notices, func(n schema.Notice) bool {
+		return strings.HasPrefix(n.Message, otherCodesNotice)
+	})
 	p.notice("", topicNames, "%s in %d of the %d files that were compared: %s; runlocal init writes a manifest "+
 		"with the headers' codes, and --pattern takes a part of each name",
 		otherCodesNotice, len(differing), len(inputs), phrase.FirstFew(differing, mostNamedFiles))

@@ -15,7 +15,8 @@ const (
 	mostNearbyVisits   = 4
 )
 
-// addNearbyBreaths gives each visit the breaths of the participant's nearest other visits. The people are sorted by identifier.
+// addNearbyBreaths gives each visit the breaths of the participant's nearest
+// other visits. The people are sorted by identifier.
 func addNearbyBreaths(people []schema.Person) {
 	first := 0
 	for i := range people {

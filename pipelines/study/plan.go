@@ -94,7 +94,11 @@ const mostNamedFiles = 5
 
 // notice adds a notice to the plan. id is the participant whom it concerns, or empty.
 func (p *planner) notice(id, topic, format string, args ...any) {
-	p.Notices = append(p.Notices, schema.Notice{Origin: schema.Origin{ParticipantID: id}, Topic: topic, Message: fmt.Sprintf(format, args...)})
+	p.Notices = append(p.Notices, schema.Notice{
+		Origin:  schema.Origin{ParticipantID: id},
+		Topic:   topic,
+		Message: fmt.Sprintf(format, args...),
+	})
 }
 
 // noticeAll names every item, a few to a notice.
@@ -125,7 +129,8 @@ func (p *planner) readPeople(ctx context.Context) error {
 	} {
 		if table.path != "" {
 			ids, err := table.read(ctx, table.path)
-			p.listed, errs = append(p.listed, tableIDs{table.name, ids}), append(errs, err)
+			p.listed = append(p.listed, tableIDs{table.name, ids})
+			errs = append(errs, err)
 		}
 	}
 	return errors.Join(errs...)

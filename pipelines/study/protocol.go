@@ -58,50 +58,78 @@ func (p Protocol) Settings() Settings {
 
 func (s *Settings) followMigueles() {
 	r := &s.Recording
-	r.EpochS, r.Filters.LFENMOHz = 5, 20
-	r.Metrics = []schema.Metric{schema.ENMO, schema.LFENMO, schema.MAD, schema.AngleZ, schema.CountsX, schema.CountsY, schema.CountsZ, schema.CountsVM}
+	r.EpochS = 5
+	r.Filters.LFENMOHz = 20
+	r.Metrics = []schema.Metric{
+		schema.ENMO, schema.LFENMO, schema.MAD, schema.AngleZ,
+		schema.CountsX, schema.CountsY, schema.CountsZ, schema.CountsVM,
+	}
 	r.Calibration.Enabled = true
-	r.Wear.Rule, r.Wear.ClipG = wear.Migueles2019, 5.5
+	r.Wear.Rule = wear.Migueles2019
+	r.Wear.ClipG = 5.5
 
 	d := &s.Daily
-	d.Days.ValidHours, d.Days.MinValidDays, d.Days.Impute = 16, 4, true
+	d.Days.ValidHours = 16
+	d.Days.MinValidDays = 4
+	d.Days.Impute = true
 	d.Sleep.ShareWrist = true
 	d.Activity.Cutpoints = []string{activity.Migueles2019}
 
 	h := &s.Harmonisation
-	h.IncludedOnly, h.Comparability.WithoutValidation, h.Comparability.SPMAlpha = true, true, 0.05
-	h.Search.Rule, h.Search.Offsets, h.Search.TieMin = "migueles2019", []float64{0, 5, 10}, 0.5
-	h.Search.ReferenceSite, h.Search.ReferenceMetric, h.Search.ReferenceThresholds = schema.WristNondominant, schema.ENMO, []float64{45, 100, 430}
+	h.IncludedOnly = true
+	h.Comparability.WithoutValidation = true
+	h.Comparability.SPMAlpha = 0.05
+	h.Search.Rule = "migueles2019"
+	h.Search.Offsets = []float64{0, 5, 10}
+	h.Search.TieMin = 0.5
+	h.Search.ReferenceSite = schema.WristNondominant
+	h.Search.ReferenceMetric = schema.ENMO
+	h.Search.ReferenceThresholds = []float64{45, 100, 430}
 	h.Search.ReferenceByAge = false
-	h.Search.Sites, h.Search.Metrics = []schema.Site{schema.WristDominant}, []schema.Metric{schema.ENMO}
+	h.Search.Sites = []schema.Site{schema.WristDominant}
+	h.Search.Metrics = []schema.Metric{schema.ENMO}
 }
 
 func (s *Settings) followVanLoo() {
 	r := &s.Recording
-	r.EpochS, r.Filters.BFENLowHz, r.Filters.BFENHighHz = 1, 0.2, 15
+	r.EpochS = 1
+	r.Filters.BFENLowHz = 0.2
+	r.Filters.BFENHighHz = 15
 	r.Metrics = []schema.Metric{schema.ENMO, schema.ENMOa, schema.BFEN}
-	r.Wear.Rule, r.Wear.DiscardDoubtful = wear.NoRule, false // The visits were supervised.
+	r.Wear.Rule = wear.NoRule
+	r.Wear.DiscardDoubtful = false // The visits were supervised.
 
 	s.Daily.Energy.Resting = energy.Schofield
 	s.Daily.Activity.Cutpoints = []string{"hildebrand2014_child_geneactiv"}
 
 	c := &s.Validation.Calorimetry
-	c.WindowS, c.RestFromMin, c.RestToMin, c.EquivalenceShare = 10, 7, 9, 0.1
-	c.MeasuredModerateMET, c.PredictedModerateMET, c.VigorousMET = 3, 4, 6
+	c.WindowS = 10
+	c.RestFromMin = 7
+	c.RestToMin = 9
+	c.EquivalenceShare = 0.1
+	c.MeasuredModerateMET = 3
+	c.PredictedModerateMET = 4
+	c.VigorousMET = 6
 }
 
 func (s *Settings) followWhite() {
 	r := &s.Recording
-	r.EpochS, r.Filters.HPFVMHz = 5, 0.2
+	r.EpochS = 5
+	r.Filters.HPFVMHz = 0.2
 	r.Metrics = []schema.Metric{schema.ENMO, schema.HPFVM, schema.AngleZ}
-	r.Calibration.Enabled, r.Calibration.Temperature = true, false
-	r.Wear.Rule, r.Wear.DiscardDoubtful = wear.White2019, false
+	r.Calibration.Enabled = true
+	r.Calibration.Temperature = false
+	r.Wear.Rule = wear.White2019
+	r.Wear.DiscardDoubtful = false
 
 	d := &s.Daily
-	d.Days.MinValidDays, d.Days.MinWornHours = 0, 72
-	d.Energy.Resting, d.Energy.DiurnalAdjustment = energy.Henry, true
+	d.Days.MinValidDays = 0
+	d.Days.MinWornHours = 72
+	d.Energy.Resting = energy.Henry
+	d.Energy.DiurnalAdjustment = true
 
 	h := &s.Harmonisation
 	h.Window = harmonize.Duration(5 * time.Minute)
-	h.Regression.MinJointHours, h.Regression.WithoutDLW = 72, true
+	h.Regression.MinJointHours = 72
+	h.Regression.WithoutDLW = true
 }

@@ -49,12 +49,14 @@ func (p *planner) record(input schema.Input, key schema.Origin) {
 	}
 	known := p.visits.Visits[id]
 	if !slices.ContainsFunc(known, func(v tables.RecordedVisit) bool { return v.Visit == key.Visit }) {
-		p.visits.Visits[id] = append(known, tables.RecordedVisit{Visit: strings.Clone(key.Visit), Source: p.placeOf(input)})
+		p.visits.Visits[id] = append(known,
+			tables.RecordedVisit{Visit: strings.Clone(key.Visit), Source: p.placeOf(input)})
 		p.visits.HasVisits = p.visits.HasVisits || key.Visit != ""
 	}
 }
 
-// eachEpochRow shows visit each row of a table of epochs. It leaves the table's faults to the run, which makes them a row.
+// eachEpochRow shows visit each row of a table of epochs.
+// It leaves the table's faults to the run, which makes them a row.
 func (p *planner) eachEpochRow(ctx context.Context, input schema.Input, visit epochtable.Visitor) error {
 	file, err := storage.Open(ctx, input.Path)
 	if storage.IsFault(err) {

@@ -49,7 +49,12 @@ func toNondominantWrist(equations []schema.Harmonisation) []energy.Harmonisation
 	var links []energy.Harmonisation
 	for _, e := range equations {
 		if e.ToSite == schema.WristNondominant && e.ToMaker == "" {
-			links = append(links, energy.Harmonisation{Site: e.FromSite, Metric: e.Metric, Intercept: e.Intercept.Value, Slope: e.Slope.Value})
+			links = append(links, energy.Harmonisation{
+				Site:      e.FromSite,
+				Metric:    e.Metric,
+				Intercept: e.Intercept.Value,
+				Slope:     e.Slope.Value,
+			})
 		}
 	}
 	return links

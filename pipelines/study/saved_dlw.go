@@ -48,13 +48,15 @@ func (p *planner) keepSavedFromTheirOwnValidation(ctx context.Context) error {
 			"were fitted on, %s. Give the whole output folder. %s", ownInstead, override)
 	case unmarked > 0:
 		energy.SavedFittedOnDLW = true
-		p.notice("", topicSavedDLW, "the run that saved the equations had %d of the people with doubly labelled water, "+
-			"going by their identifiers, %s. %s", inFit, ownInstead, override)
+		p.notice("", topicSavedDLW,
+			"the run that saved the equations had %d of the people with doubly labelled water, "+
+				"going by their identifiers, %s. %s", inFit, ownInstead, override)
 	case inFit > 0:
 		energy.SavedFittedOnDLW = true
 		energy.SavedWithoutDLW = toNondominantWrist(fitting.WithoutDLW)
-		p.notice("", topicSavedDLW, "the run that saved the equations had %d of the people with doubly labelled water, "+
-			"so everyone who has it gets that run's harmonisation_without_dlw instead", inFit)
+		p.notice("", topicSavedDLW,
+			"the run that saved the equations had %d of the people with doubly labelled water, "+
+				"so everyone who has it gets that run's harmonisation_without_dlw instead", inFit)
 	}
 	return nil
 }

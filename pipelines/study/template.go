@@ -21,14 +21,16 @@ func (s Settings) StudyFile() []byte {
 	defaults := studyfile.List(implied)
 	file := []byte(preamble)
 	for i, setting := range studyfile.List(s) {
-		indent, name := strings.Repeat("  ", len(setting.Path)-1), setting.Path[len(setting.Path)-1]
+		indent := strings.Repeat("  ", len(setting.Path)-1)
+		name := setting.Path[len(setting.Path)-1]
 		if len(setting.Path) == 1 {
 			file = append(file, '\n')
 		}
 		if setting.Value != "" && setting.Value == defaults[i].Value {
 			name = "#" + name
 		}
-		file = fmt.Appendf(file, "%s# %s\n%[1]s%[3]s\n", indent, setting.Doc, strings.TrimSpace(name+": "+setting.Value))
+		file = fmt.Appendf(file, "%s# %s\n%[1]s%[3]s\n",
+			indent, setting.Doc, strings.TrimSpace(name+": "+setting.Value))
 	}
 	return file
 }

@@ -13,7 +13,8 @@ import (
 )
 
 func writeCSV(ctx context.Context, w io.Writer, folder output.Folder, table schema.Layout) error {
-	file, line := csv.NewWriter(w), make([]string, len(table.Columns))
+	file := csv.NewWriter(w)
+	line := make([]string, len(table.Columns))
 	for i, column := range table.Columns {
 		line[i] = column.Name
 	}

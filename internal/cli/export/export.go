@@ -104,7 +104,9 @@ func (r request) chosen() (tables []schema.Layout, err error) {
 }
 
 // eachRow calls visit with each row of a table, as a frame and a place in it.
-func eachRow(ctx context.Context, folder output.Folder, table schema.Layout, visit func(schema.Frame, int) error) error {
+func eachRow(
+	ctx context.Context, folder output.Folder, table schema.Layout, visit func(schema.Frame, int) error,
+) error {
 	return folder.ScanFrames(ctx, table, func(frame schema.Frame) (err error) {
 		for row := 0; row < frame.Rows && err == nil; row++ {
 			err = visit(frame, row)

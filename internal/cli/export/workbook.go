@@ -44,7 +44,11 @@ func writeWorkbook(ctx context.Context, w io.Writer, folder output.Folder, table
 	book := excelize.NewFile()
 	defer book.Close()
 	styles := map[schema.Kind]int{}
-	for kind, format := range [...]string{schema.KindText: "@", schema.KindTime: `yyyy-mm-dd hh:mm:ss "UTC"`, schema.KindDate: "yyyy-mm-dd"} {
+	for kind, format := range [...]string{
+		schema.KindText: "@",
+		schema.KindTime: `yyyy-mm-dd hh:mm:ss "UTC"`,
+		schema.KindDate: "yyyy-mm-dd",
+	} {
 		if format == "" {
 			continue
 		}
@@ -65,7 +69,9 @@ func writeWorkbook(ctx context.Context, w io.Writer, folder output.Folder, table
 	return book.Write(w)
 }
 
-func writeSheet(ctx context.Context, book *excelize.File, styles map[schema.Kind]int, folder output.Folder, table schema.Layout) error {
+func writeSheet(
+	ctx context.Context, book *excelize.File, styles map[schema.Kind]int, folder output.Folder, table schema.Layout,
+) error {
 	if _, err := book.NewSheet(table.Name); err != nil {
 		return err
 	}
@@ -73,7 +79,8 @@ func writeSheet(ctx context.Context, book *excelize.File, styles map[schema.Kind
 	if err != nil {
 		return err
 	}
-	line, number := make([]any, len(table.Columns)), 1
+	line := make([]any, len(table.Columns))
+	number := 1
 	for i, column := range table.Columns {
 		line[i] = column.Name
 	}

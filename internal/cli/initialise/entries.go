@@ -117,7 +117,8 @@ func (e *entry) place(studySite, headerSite schema.Site) {
 	}
 	switch nameSide, headerSide := filenames.SideOf(e.Site), filenames.SideOf(headerSite); {
 	case filenames.Contradicts(e.Site, headerSite, ""):
-		e.doubts = append(e.doubts, fmt.Sprintf("its name says %s, which is used, but its header says %s", e.Site, headerSite))
+		e.doubts = append(e.doubts,
+			fmt.Sprintf("its name says %s, which is used, but its header says %s", e.Site, headerSite))
 	case filenames.DominantHand(nameSide, headerSite) != "":
 		e.Site = headerSite
 		e.side = nameSide
@@ -195,11 +196,14 @@ func collisions(earlier, added []entry) []string {
 		switch {
 		case len(shared) < 2:
 		case e.Visit != "":
-			found = append(found, fmt.Sprintf("these files have the same participant, site (%s) and visit, and will be joined "+
-				"into one wear: %s", site, strings.Join(shared, ", ")))
+			found = append(found,
+				fmt.Sprintf("these files have the same participant, site (%s) and visit, and will be joined "+
+					"into one wear: %s", site, strings.Join(shared, ", ")))
 		default:
-			found = append(found, fmt.Sprintf("collision: these files have the same participant and site (%s); if they are from "+
-				"different people, edit the manifest or use --pattern; if from one, give each its visit: %s", site, strings.Join(shared, ", ")))
+			found = append(found,
+				fmt.Sprintf("collision: these files have the same participant and site (%s); if they are from "+
+					"different people, edit the manifest or use --pattern; if from one, give each its visit: %s",
+					site, strings.Join(shared, ", ")))
 		}
 	}
 	return found

@@ -56,7 +56,8 @@ When more files arrive, --update adds their rows to the manifest and changes not
 	flags.StringVar(&o.overrides.Pattern, "pattern", "",
 		"where names hold the participant, site and visit: {id}, {site}, {visit}, * for any other part, / for folders")
 	flags.BoolVar(&o.update, "update", false, "add the files that the manifest lacks, and keep all that is there")
-	flags.BoolVar(&o.force, "force", false, "replace a study.yaml and manifest.csv that are there, and keep copies of them")
+	flags.BoolVar(&o.force, "force", false,
+		"replace a study.yaml and manifest.csv that are there, and keep copies of them")
 	flags.StringVar(&o.overrides.Site, "site", "", "site of the files whose names give none")
 	flags.StringVar(&o.overrides.Timezone, "timezone", "", "zone where the devices were worn, such as Europe/London")
 	flags.StringVar(&o.overrides.Protocol, "protocol", "", "migueles2019, vanloo2018 or white2019")
@@ -134,7 +135,10 @@ func isFile(ctx context.Context, path string) bool {
 func findTables(ctx context.Context, dir string, paths []string, settings *study.Settings) []string {
 	var found []string
 	for name, setting := range map[string]*string{
-		"participants": &settings.Participants, "diary": &settings.Diary, "calorimetry": &settings.Calorimetry, "dlw": &settings.DLW,
+		"participants": &settings.Participants,
+		"diary":        &settings.Diary,
+		"calorimetry":  &settings.Calorimetry,
+		"dlw":          &settings.DLW,
 	} {
 		for _, folder := range append([]string{dir}, paths[:min(len(paths), 5)]...) {
 			for _, ext := range []string{".csv", ".xlsx", ".tsv", ".parquet"} {

@@ -23,7 +23,8 @@ func update(ctx context.Context, w io.Writer, o options, dir string, paths []str
 		return err
 	}
 	if settings.Manifest == "" {
-		fmt.Fprintln(w, "This study has no manifest, so there is nothing to update: each run finds the new files under its paths.")
+		fmt.Fprintln(w,
+			"This study has no manifest, so there is nothing to update: each run finds the new files under its paths.")
 		return nil
 	}
 	plan, err := study.Prepare(ctx, settings, paths, "")
@@ -68,7 +69,8 @@ func settingsToUpdate(ctx context.Context, o options, dir string) (study.Setting
 		return study.Settings{}, err
 	}
 	if asked.Timezone != all.Timezone || asked.Protocol != all.Protocol {
-		return study.Settings{}, fmt.Errorf("--update leaves %s as it is: edit that file to change the timezone or the protocol", studyName)
+		return study.Settings{}, fmt.Errorf(
+			"--update leaves %s as it is: edit that file to change the timezone or the protocol", studyName)
 	}
 	settings := study.DefaultSettings()
 	settings.Paths = all.Paths
@@ -102,7 +104,8 @@ func listedEntries(plan study.Plan) []entry {
 	return entries
 }
 
-// addRows adds rows to the manifest. If it is a workbook or the like, it writes them beside it and returns an error that says so.
+// addRows adds rows to the manifest. If it is a workbook or the like, it writes
+// them beside it and returns an error that says so.
 func addRows(ctx context.Context, settings study.Settings, entries []entry) error {
 	content, err := storage.ReadFile(ctx, settings.Manifest)
 	if err != nil {

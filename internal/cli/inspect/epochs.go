@@ -164,7 +164,8 @@ func (s *tableSummary) writeText(w io.Writer) error {
 }
 
 func (s epochsSummary) writeText(out io.Writer) {
-	writeFact(out, "Participant", cmp.Or(s.ParticipantID, "not in the table; a run takes it from the manifest or the name"))
+	writeFact(out, "Participant",
+		cmp.Or(s.ParticipantID, "not in the table; a run takes it from the manifest or the name"))
 	writeFact(out, "Visit", s.Visit)
 	writeFact(out, "Site", string(s.Site))
 	writeFact(out, "Label", s.Label)

@@ -48,7 +48,8 @@ epoch length, times, wear and means.`,
 	}
 	cmd.Flags().BoolVar(&f.asJSON, "json", false, "print JSON, with every run and gap")
 	cmd.Flags().BoolVar(&f.samples, "samples", false, "print the decoded samples as CSV")
-	cmd.Flags().StringVar(&f.studyFile, "study", "", "study `file` that describes the columns of a table of samples or epochs")
+	cmd.Flags().StringVar(&f.studyFile, "study", "",
+		"study `file` that describes the columns of a table of samples or epochs")
 	return cmd
 }
 

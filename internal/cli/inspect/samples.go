@@ -38,7 +38,8 @@ func (r *sampleRows) Block(b *schema.Block) error {
 	for i, v := range b.Samples {
 		us := schema.Floor(b.TimeNs(i)+500, 1000) / 1000
 		if whole := schema.Floor(us, 1e6); whole != r.secondUs || r.second == nil {
-			r.second, r.secondUs = time.UnixMicro(whole).UTC().AppendFormat(r.second[:0], "2006-01-02T15:04:05"), whole
+			r.second = time.UnixMicro(whole).UTC().AppendFormat(r.second[:0], "2006-01-02T15:04:05")
+			r.secondUs = whole
 		}
 		// A leading 1 keeps the fraction's zeros, and then gives way to the point.
 		text = strconv.AppendInt(append(text, r.second...), 1e6+us-r.secondUs, 10)

@@ -78,10 +78,19 @@ type gap struct {
 func summarise(ctx context.Context, decoder schema.Decoder) (*summary, error) {
 	h := decoder.Header()
 	s := &summary{
-		Format: h.Format, Maker: h.Maker, Model: h.Model, Serial: h.Serial, Firmware: h.Firmware,
-		SubjectCode: h.SubjectCode, Site: h.Site, RateHz: h.RateHz, RangeG: h.RangeG,
-		ClockOffsetS: h.ClockOffsetS, WearerOffsetS: h.WearerOffsetS, Gaps: []gap{},
-		Configured: schema.Null[clockTime]{Value: clockTime(h.ConfiguredNs.Value), Valid: h.ConfiguredNs.Valid},
+		Format:        h.Format,
+		Maker:         h.Maker,
+		Model:         h.Model,
+		Serial:        h.Serial,
+		Firmware:      h.Firmware,
+		SubjectCode:   h.SubjectCode,
+		Site:          h.Site,
+		RateHz:        h.RateHz,
+		RangeG:        h.RangeG,
+		ClockOffsetS:  h.ClockOffsetS,
+		WearerOffsetS: h.WearerOffsetS,
+		Gaps:          []gap{},
+		Configured:    schema.Null[clockTime]{Value: clockTime(h.ConfiguredNs.Value), Valid: h.ConfiguredNs.Valid},
 	}
 	q, err := decoder.Decode(ctx, s)
 	if err != nil {
@@ -98,26 +107,34 @@ func summarise(ctx context.Context, decoder schema.Decoder) (*summary, error) {
 }
 
 func (s *summary) Block(b *schema.Block) error {
-	start, n := clockTime(b.StartNs), len(b.Samples)
+	start := clockTime(b.StartNs)
+	n := len(b.Samples)
 	if s.given == 0 {
-		s.First, s.FirstSampleG = start, [3]float64(b.Samples[0][:3])
+		s.First = start
+		s.FirstSampleG = [3]float64(b.Samples[0][:3])
 	} else if start-s.Last > clockTime(time.Second) {
 		s.GapsOver1S++
 	}
 	if b.StartsRun || len(s.Runs) == 0 {
 		s.Runs = append(s.Runs, run{First: start})
 	}
-	s.Last, s.given, s.sampledS = clockTime(b.TimeNs(n-1)), s.given+int64(n), s.sampledS+float64(n)*b.PeriodNs/1e9
+	s.Last = clockTime(b.TimeNs(n - 1))
+	s.given += int64(n)
+	s.sampledS += float64(n) * b.PeriodNs / 1e9
 	current := &s.Runs[len(s.Runs)-1]
-	current.Last, current.Samples = s.Last, current.Samples+int64(n)
+	current.Last = s.Last
+	current.Samples += int64(n)
 	var x, y, z float64
 	for i := range b.Samples {
 		v := &b.Samples[i]
-		x, y, z = x+v[0], y+v[1], z+v[2]
+		x += v[0]
+		y += v[1]
+		z += v[2]
 	}
 	s.sumG = [3]float64{s.sumG[0] + x, s.sumG[1] + y, s.sumG[2] + z}
 	if c := schema.Finite(b.TemperatureC); c.Valid {
-		s.sumC, s.withTemperature = s.sumC+c.Value*float64(n), s.withTemperature+int64(n)
+		s.sumC += c.Value * float64(n)
+		s.withTemperature += int64(n)
 	}
 	return nil
 }

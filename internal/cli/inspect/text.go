@@ -28,7 +28,8 @@ func (s *summary) writeText(w io.Writer) error {
 		writeFact(out, "Notice", notice)
 	}
 	fmt.Fprint(out, "\nFrom\tTo\tLength\tContent\n")
-	runs, gaps := s.Runs, s.Gaps
+	runs := s.Runs
+	gaps := s.Gaps
 	for range min(mostLines, len(runs)+len(gaps)) {
 		if len(gaps) == 0 || len(runs) > 0 && runs[0].First < gaps[0].Start {
 			r := runs[0]
@@ -71,7 +72,10 @@ func (s *summary) facts() [][2]string {
 		{"Temperature", given(s.MeanTemperatureC, "%.1f °C on average")},
 		{"Runs", fmt.Sprint(len(s.Runs))},
 		{"Gaps", cmp.Or(s.gapTotals(), "none")},
-		{"Blocks", fmt.Sprintf("%d: %d damaged, %d repeated, %d backdated", q.Units, q.Damaged, q.Duplicates, q.Backdated)},
+		{
+			"Blocks",
+			fmt.Sprintf("%d: %d damaged, %d repeated, %d backdated", q.Units, q.Damaged, q.Duplicates, q.Backdated),
+		},
 	}
 }
 
@@ -80,13 +84,15 @@ func (s *summary) clock() string {
 	case !s.ClockOffsetS.Valid:
 		return "local time; the file gives no UTC offset"
 	case s.WearerOffsetS.Valid && s.WearerOffsetS != s.ClockOffsetS:
-		return schema.OffsetName(s.ClockOffsetS.Value) + "; the wearer was at " + schema.OffsetName(s.WearerOffsetS.Value)
+		return schema.OffsetName(s.ClockOffsetS.Value) + "; the wearer was at " +
+			schema.OffsetName(s.WearerOffsetS.Value)
 	}
 	return schema.OffsetName(s.ClockOffsetS.Value)
 }
 
 func (s *summary) gapTotals() string {
-	count, total := map[schema.GapCause]int{}, map[schema.GapCause]clockTime{}
+	count := map[schema.GapCause]int{}
+	total := map[schema.GapCause]clockTime{}
 	for _, g := range s.Gaps {
 		count[g.Cause]++
 		total[g.Cause] += g.End - g.Start

@@ -19,7 +19,8 @@ func (f *Flags) WriteWouldLeave(ctx context.Context, w io.Writer, dir string, re
 		return err
 	}
 	if leaving > 0 {
-		fmt.Fprintf(w, "\n%s of the earlier run would leave the tables, since this run does not have their files or cannot read them.\n",
+		fmt.Fprintf(w, "\n%s of the earlier run would leave the tables, "+
+			"since this run does not have their files or cannot read them.\n",
 			phrase.Count(leaving, "recording"))
 	}
 	switch {
@@ -36,14 +37,18 @@ func (f *Flags) writeAbsent(cmd *cobra.Command, absent output.Absent) {
 	w := f.Log(cmd)
 	if absent.Left > 0 {
 		w = cmd.ErrOrStderr() // Rows never go in silence, even with --quiet.
-		fmt.Fprintf(w, "warning: %s of the earlier run left the tables, since this run does not have their files or cannot read them\n",
+		fmt.Fprintf(w, "warning: %s of the earlier run left the tables, "+
+			"since this run does not have their files or cannot read them\n",
 			phrase.Count(absent.Left, "recording"))
 	}
 	if absent.Kept > 0 {
-		fmt.Fprintf(w, "warning: the decoded work of %s not in this run is kept in the output folder, out of sight of queries. "+
-			"To delete it, as when a participant withdraws, run again with --prune\n", phrase.Count(absent.Kept, "recording"))
+		fmt.Fprintf(w,
+			"warning: the decoded work of %s not in this run is kept in the output folder, out of sight of queries. "+
+				"To delete it, as when a participant withdraws, run again with --prune\n",
+			phrase.Count(absent.Kept, "recording"))
 	}
 	if absent.Pruned > 0 {
-		fmt.Fprintf(w, "--prune deleted the decoded work of %s not in this run\n", phrase.Count(absent.Pruned, "recording"))
+		fmt.Fprintf(w, "--prune deleted the decoded work of %s not in this run\n",
+			phrase.Count(absent.Pruned, "recording"))
 	}
 }

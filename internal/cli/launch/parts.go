@@ -20,8 +20,9 @@ func (f *Flags) CheckParts(cmd *cobra.Command, job pipelines.Job) error {
 		return err
 	}
 	if shortfall.NoWork && job.TrustReceipts {
-		return exit.With(exit.WrongInput, fmt.Errorf("no part has decoded any of these files into %s with these settings: "+
-			"run the parts first, or leave out --trust-receipts", f.Out))
+		return exit.With(exit.WrongInput,
+			fmt.Errorf("no part has decoded any of these files into %s with these settings: "+
+				"run the parts first, or leave out --trust-receipts", f.Out))
 	}
 	var faults []string
 	if len(shortfall.Missing) > 0 {
@@ -38,7 +39,8 @@ func (f *Flags) CheckParts(cmd *cobra.Command, job pipelines.Job) error {
 		return nil
 	case job.TrustReceipts:
 		return exit.With(exit.WrongInput, fmt.Errorf(
-			"%s\nRepeat those parts, or leave out --trust-receipts to decode the files in this run", strings.Join(faults, "\n")))
+			"%s\nRepeat those parts, or leave out --trust-receipts to decode the files in this run",
+			strings.Join(faults, "\n")))
 	}
 	for _, fault := range faults {
 		fmt.Fprintf(cmd.ErrOrStderr(), "warning: %s. This run will decode them\n", fault)

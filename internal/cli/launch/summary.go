@@ -54,7 +54,8 @@ func (f *Flags) Summarise(cmd *cobra.Command, job pipelines.Job) error {
 		writeSummary(cmd.OutOrStdout(), f.Out, run, recordings, analyses)
 	}
 	if n := run.Counts.Failed; n > 0 {
-		return exit.With(exit.SomeFailed, fmt.Errorf("%d of %d files failed; the recordings table gives each reason", n, run.Counts.Found))
+		return exit.With(exit.SomeFailed,
+			fmt.Errorf("%d of %d files failed; the recordings table gives each reason", n, run.Counts.Found))
 	}
 	return nil
 }
@@ -87,7 +88,8 @@ func tally(ctx context.Context, w io.Writer, folder output.Folder) (t recordings
 			return nil
 		}
 		if t.ok++; t.ok == 1 || row.ParticipantID != participant {
-			t.participants, participant = t.participants+1, row.ParticipantID
+			t.participants++
+			participant = row.ParticipantID
 		}
 		t.wornHours += row.WornHours.Value
 		if row.Warnings != "" {
@@ -114,7 +116,8 @@ func writeSummary(w io.Writer, dir string, run output.Run, t recordingsTally, an
 	}
 	fmt.Fprintf(w, "\nPeople:      %d\nRecordings:  %d, with %.1f hours of wear\n", t.participants, t.ok, t.wornHours)
 	if t.uncalibrated > 0 {
-		fmt.Fprintf(w, "             %d could not be calibrated (see cal_reason in the recordings table)\n", t.uncalibrated)
+		fmt.Fprintf(w, "             %d could not be calibrated (see cal_reason in the recordings table)\n",
+			t.uncalibrated)
 	}
 	if t.warned > 0 {
 		fmt.Fprintf(w, "             %d came with warnings (see warnings in the recordings table)\n", t.warned)
@@ -127,7 +130,8 @@ func writeSummary(w io.Writer, dir string, run output.Run, t recordingsTally, an
 // writeNextSteps says how to see the results. A browser cannot open a gs:// URL.
 func writeNextSteps(w io.Writer, dir string) {
 	if storage.IsRemote(dir) {
-		fmt.Fprintf(w, "\nDownload the report next:\n  gcloud storage cp %s .\n", forShell(storage.Join(dir, output.ReportFile)))
+		fmt.Fprintf(w, "\nDownload the report next:\n  gcloud storage cp %s .\n",
+			forShell(storage.Join(dir, output.ReportFile)))
 		fmt.Fprintf(w, "To query the tables, download the folder, and run 'duckdb -init %s' in it.\n", output.ViewsFile)
 		return
 	}
@@ -166,8 +170,9 @@ func writeAnalyses(w io.Writer, analyses []schema.Analysis) {
 func writeOtherFiles(w io.Writer, files []string) {
 	const named = 5
 	if len(files) > 0 {
-		fmt.Fprintf(w, "warning: the tables' folders hold %s that actibeam did not write, such as %s. They are left alone, "+
-			"and views.sql and the report leave them out, but a query of a whole folder reads them\n",
+		fmt.Fprintf(w, "warning: the tables' folders hold %s that actibeam did not write, such as %s. "+
+			"They are left alone, and views.sql and the report leave them out, "+
+			"but a query of a whole folder reads them\n",
 			phrase.Count(len(files), "file"), terminal.Printable(strings.Join(files[:min(len(files), named)], ", ")))
 	}
 }

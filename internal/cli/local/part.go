@@ -40,9 +40,11 @@ func (f *runFlags) checkPart() error {
 	case !f.part.isSet():
 		return nil
 	case f.Prune:
-		return exit.With(exit.WrongInput, errors.New("a part deletes nothing: give --prune to the run that follows the parts"))
+		return exit.With(exit.WrongInput,
+			errors.New("a part deletes nothing: give --prune to the run that follows the parts"))
 	case f.runner != directRunner:
-		return exit.With(exit.WrongInput, errors.New("a part uses no runner: give --runner to the run that follows the parts"))
+		return exit.With(exit.WrongInput,
+			errors.New("a part uses no runner: give --runner to the run that follows the parts"))
 	}
 	return nil
 }
@@ -69,10 +71,12 @@ func (f *runFlags) runPart(cmd *cobra.Command, job pipelines.Job) error {
 	}
 	failed := result.Files[schema.Failed]
 	if !f.Quiet {
-		fmt.Fprintf(cmd.OutOrStdout(), "Part:        %s, with %d of the study's %d files\n", f.part.Share, len(inputs), len(job.Plan.Inputs))
+		fmt.Fprintf(cmd.OutOrStdout(), "Part:        %s, with %d of the study's %d files\n",
+			f.part.Share, len(inputs), len(job.Plan.Inputs))
 		fmt.Fprintf(cmd.OutOrStdout(), "Files:       %d found, %d done, %d reused, %d failed\n",
 			len(inputs), result.Files[schema.Done], result.Files[schema.Reused], failed)
-		fmt.Fprintln(cmd.OutOrStdout(), "\nWhen every part has ended, run the same command without --part to make the tables.")
+		fmt.Fprintln(cmd.OutOrStdout(),
+			"\nWhen every part has ended, run the same command without --part to make the tables.")
 	}
 	if failed > 0 {
 		return exit.With(exit.SomeFailed, fmt.Errorf("%d of the part's %d files failed", failed, len(inputs)))

@@ -54,7 +54,8 @@ func startProgress(w io.Writer, inputs []schema.Input, afterFiles string) *progr
 	if file, isFile := w.(*os.File); isFile && term.IsTerminal(int(file.Fd())) && os.Getenv("TERM") != "dumb" {
 		p.bars = mpb.New(mpb.WithOutput(w), mpb.WithWidth(40))
 		// The bar has one step more than the files, for the analyses that follow them.
-		p.bar = p.bars.AddBar(p.bytes+1, mpb.AppendDecorators(decor.Any(func(decor.Statistics) string { return p.status(time.Now()) })))
+		p.bar = p.bars.AddBar(p.bytes+1,
+			mpb.AppendDecorators(decor.Any(func(decor.Statistics) string { return p.status(time.Now()) })))
 	}
 	return p
 }

@@ -28,6 +28,7 @@ found before any work; 3 finished, but some files failed.`,
   runlocal init data/                      write a study file and a manifest to check
   runlocal run data/ --out results         process a folder of device files`,
 	}
-	root.AddCommand(demoCommand(), runCommand(), initialise.Command(), inspect.Command(), report.Command(), export.Command(), stats.Command())
+	root.AddCommand(demoCommand(), runCommand(), initialise.Command(), inspect.Command(), report.Command(),
+		export.Command(), stats.Command())
 	return root
 }

@@ -55,9 +55,12 @@ only this run's recordings; --prune also erases what is kept of the others.`,
 		},
 	}
 	flags.Bind(cmd)
-	cmd.Flags().Var(&flags.runner, "runner", "Beam runner: direct, or prism to check portability (it opens a port to the network)")
-	cmd.Flags().Var(&flags.part, "part", "decode only part I of N of the files, counted from 1; a run without it then makes the tables")
-	cmd.Flags().BoolVar(&flags.dryRun, "dry-run", false, "say what would be done and list the problems, without decoding or writing")
+	cmd.Flags().Var(&flags.runner, "runner",
+		"Beam runner: direct, or prism to check portability (it opens a port to the network)")
+	cmd.Flags().Var(&flags.part, "part",
+		"decode only part I of N of the files, counted from 1; a run without it then makes the tables")
+	cmd.Flags().BoolVar(&flags.dryRun, "dry-run", false,
+		"say what would be done and list the problems, without decoding or writing")
 	launch.Complete(cmd, "runner", directRunner, prismRunner)
 	return cmd
 }

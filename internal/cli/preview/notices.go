@@ -53,10 +53,14 @@ func concerning(message string, ids []string) string {
 	const named = 3
 	ids = slices.DeleteFunc(slices.Compact(slices.Sorted(slices.Values(ids))), func(id string) bool { return id == "" })
 	switch {
-	case len(ids) == 0, len(ids) == 1 && (strings.Contains(message, "participant "+ids[0]) || strings.Contains(message, strconv.Quote(ids[0]))):
+	case len(ids) == 0, len(ids) == 1 && namesParticipant(message, ids[0]):
 		return ""
 	case len(ids) == 1:
 		return " (participant " + ids[0] + ")"
 	}
 	return " (participants " + phrase.FirstFew(ids, named) + ")"
+}
+
+func namesParticipant(message, id string) bool {
+	return strings.Contains(message, "participant "+id) || strings.Contains(message, strconv.Quote(id))
 }

@@ -38,7 +38,8 @@ func DryRun(ctx context.Context, w io.Writer, plan study.Plan, aboutOutput func(
 		case analysis.Participants == 0:
 			fmt.Fprintf(w, "  would do %s, if the tables of epochs allow\n", analysis.Name)
 		default:
-			fmt.Fprintf(w, "  would do %s, for up to %s\n", analysis.Name, phrase.Count(analysis.Participants, "participant"))
+			fmt.Fprintf(w, "  would do %s, for up to %s\n",
+				analysis.Name, phrase.Count(analysis.Participants, "participant"))
 		}
 	}
 	if len(plan.Notices) > 0 {
@@ -61,7 +62,8 @@ func DryRun(ctx context.Context, w io.Writer, plan study.Plan, aboutOutput func(
 	}
 	fmt.Fprintln(w, "\nThis was a dry run: no samples were decoded, and nothing was written.")
 	if failing > 0 {
-		return exit.With(exit.SomeFailed, fmt.Errorf("%d of %s would fail", failing, phrase.Count(len(plan.Inputs), "file")))
+		return exit.With(exit.SomeFailed,
+			fmt.Errorf("%d of %s would fail", failing, phrase.Count(len(plan.Inputs), "file")))
 	}
 	return nil
 }
@@ -71,16 +73,20 @@ func writeInputs(w io.Writer, plan study.Plan, headers []study.Glimpse) {
 	for _, input := range plan.Inputs {
 		sizeBytes += input.SizeBytes
 	}
-	fmt.Fprintf(w, "Would process %s (%.1f MB), and pass over %s.\n\n", phrase.Count(len(plan.Inputs), "file"), float64(sizeBytes)/1e6, phrase.Count(plan.PassedOver, "stray file"))
+	fmt.Fprintf(w, "Would process %s (%.1f MB), and pass over %s.\n\n",
+		phrase.Count(len(plan.Inputs), "file"), float64(sizeBytes)/1e6, phrase.Count(plan.PassedOver, "stray file"))
 	columns := terminal.Columns(w)
 	defer columns.Flush()
 	fmt.Fprintln(columns, "  file\tparticipant\tsite\tformat")
 	for i, input := range plan.Inputs {
 		header := headers[i].Header
 		site, _ := cmp.Or(input.Site, header.Site, schema.UnknownSite).Place(input.DominantHand)
-		id, format := terminal.Printable(input.ParticipantID), header.Format
+		id := terminal.Printable(input.ParticipantID)
+		format := header.Format
 		if input.EpochTable {
-			id, site, format = "its own, or "+id, "its own, or "+site, "epochs"
+			id = "its own, or " + id
+			site = "its own, or " + site
+			format = "epochs"
 		}
 		if headers[i].Err != nil {
 			format = "unreadable"

@@ -30,10 +30,14 @@ With --flagged, draw the pages of everyone who has a doubtful night or a faulty 
   runlocal report out --flagged`,
 		Args:              cobra.ExactArgs(1),
 		ValidArgsFunction: cobra.FixedCompletions(nil, cobra.ShellCompDirectiveFilterDirs),
-		RunE:              func(cmd *cobra.Command, args []string) error { return run(cmd, args[0], participants, flagged) },
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return run(cmd, args[0], participants, flagged)
+		},
 	}
-	cmd.Flags().StringArrayVar(&participants, "participant", nil, "draw the recordings of the participant with this `ID`; repeat it for several")
-	cmd.Flags().BoolVar(&flagged, "flagged", false, "draw the recordings of everyone who has a doubtful night or a faulty recording")
+	cmd.Flags().StringArrayVar(&participants, "participant", nil,
+		"draw the recordings of the participant with this `ID`; repeat it for several")
+	cmd.Flags().BoolVar(&flagged, "flagged", false,
+		"draw the recordings of everyone who has a doubtful night or a faulty recording")
 	return cmd
 }
 
@@ -62,7 +66,8 @@ func run(cmd *cobra.Command, dir string, participants []string, flagged bool) er
 		return err
 	}
 	if len(participants) > 0 {
-		fmt.Fprintf(cmd.OutOrStdout(), "The recordings are drawn in %s, and linked from the report.\n", folder.Path(output.PagesDir))
+		fmt.Fprintf(cmd.OutOrStdout(), "The recordings are drawn in %s, and linked from the report.\n",
+			folder.Path(output.PagesDir))
 	}
 	_, err = fmt.Fprintf(cmd.OutOrStdout(), "Open %s in a browser.\n", folder.Path(output.ReportFile))
 	return err

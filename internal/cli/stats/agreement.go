@@ -30,7 +30,8 @@ The table has one of three layouts:
 		Args: oneFile,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if !(marginShare > 0 && marginShare < 1) {
-				return exit.With(exit.WrongInput, fmt.Errorf("--margin is %g: it must lie between 0 and 1 (0.1 is 10%%)", marginShare))
+				return exit.With(exit.WrongInput,
+					fmt.Errorf("--margin is %g: it must lie between 0 and 1 (0.1 is 10%%)", marginShare))
 			}
 			err := comparePairs(cmd, args[0], marginShare)
 			if !errors.Is(err, table.ErrNoHeader) || cmd.Flag("reference").Changed || cmd.Flag("test").Changed {
@@ -61,7 +62,8 @@ func comparePairs(cmd *cobra.Command, path string, marginShare float64) error {
 	incomplete := 0
 	err := readRows(cmd, path, columns, func(r *table.Reader, at []int) {
 		if x, y := measurement(r, at[0]), measurement(r, at[1]); x.Valid && y.Valid {
-			reference, test = append(reference, x.Value), append(test, y.Value)
+			reference = append(reference, x.Value)
+			test = append(test, y.Value)
 		} else {
 			incomplete++
 		}
@@ -131,8 +133,11 @@ func describeEquivalence(p *page, c agreement.Comparison, marginShare float64) {
 		}
 		return "not shown equivalent"
 	}
-	paired, unpaired := c.Equivalence, c.MeanEquivalence
+	paired := c.Equivalence
+	unpaired := c.MeanEquivalence
 	p.heading("Equivalence within " + number(schema.Known(100*marginShare)) + "% of the reference's mean")
-	p.row("Paired difference", verdict(paired.Equivalent), "90% interval "+interval(paired.CI90), "margin "+number(paired.Margin), pValue(paired.P), paired.Reason)
-	p.row("Test's mean", verdict(unpaired.Equivalent), "90% interval "+interval(unpaired.CI90), "region "+interval(unpaired.Region), unpaired.Reason)
+	p.row("Paired difference", verdict(paired.Equivalent), "90% interval "+interval(paired.CI90),
+		"margin "+number(paired.Margin), pValue(paired.P), paired.Reason)
+	p.row("Test's mean", verdict(unpaired.Equivalent), "90% interval "+interval(unpaired.CI90),
+		"region "+interval(unpaired.Region), unpaired.Reason)
 }

@@ -17,7 +17,10 @@ const mostClasses = 100
 
 // scales are the named classes whose order is known, each step with its usual spellings.
 var scales = [][]string{
-	{"sleep", "sedentary sed sb inactive", "light lpa", "nonmvpa", "moderate mpa mod", "mvpa", "vigorous vpa vig", "veryvigorous"},
+	{
+		"sleep", "sedentary sed sb inactive", "light lpa", "nonmvpa",
+		"moderate mpa mod", "mvpa", "vigorous vpa vig", "veryvigorous",
+	},
 	{"no n false negative absent", "yes y true positive present"},
 	{"low", "medium moderate", "high"},
 }
@@ -34,11 +37,13 @@ func className(text string) string {
 func arrange(counts map[[2]string]int, given []string) (classes []string, t classification.Table, err error) {
 	seen := map[string]bool{}
 	for pair := range counts {
-		seen[pair[0]], seen[pair[1]] = true, true
+		seen[pair[0]] = true
+		seen[pair[1]] = true
 	}
 	found := slices.Sorted(maps.Keys(seen))
 	if n := max(len(found), len(given)); n > mostClasses {
-		return nil, nil, fmt.Errorf("there are %d classes, and the most is %d: stats agreement compares measurements", n, mostClasses)
+		return nil, nil, fmt.Errorf("there are %d classes, and the most is %d: stats agreement compares measurements",
+			n, mostClasses)
 	}
 	for _, name := range given {
 		name = className(cell.Clean(name))
@@ -49,10 +54,12 @@ func arrange(counts map[[2]string]int, given []string) (classes []string, t clas
 	}
 	if classes == nil {
 		if classes = naturalOrder(found); classes == nil {
-			return nil, nil, fmt.Errorf("the order of the classes %q is not known: list them from lowest to highest with --classes", found)
+			return nil, nil, fmt.Errorf(
+				"the order of the classes %q is not known: list them from lowest to highest with --classes", found)
 		}
 	}
-	if lacking := slices.DeleteFunc(found, func(name string) bool { return slices.Contains(classes, name) }); len(lacking) > 0 {
+	lacking := slices.DeleteFunc(found, func(name string) bool { return slices.Contains(classes, name) })
+	if len(lacking) > 0 {
 		return nil, nil, fmt.Errorf("--classes lacks %q", lacking)
 	}
 	t = classification.NewTable(len(classes))
@@ -69,9 +76,13 @@ func naturalOrder(names []string) []string {
 	}
 	for _, scale := range scales {
 		step := func(name string) int {
-			return slices.IndexFunc(scale, func(words string) bool { return slices.Contains(strings.Fields(words), cell.Key(name)) })
+			return slices.IndexFunc(scale, func(words string) bool {
+				return slices.Contains(strings.Fields(words), cell.Key(name))
+			})
 		}
-		sorted := slices.SortedFunc(slices.Values(names), func(a, b string) int { return cmp.Compare(step(a), step(b)) })
+		sorted := slices.SortedFunc(slices.Values(names), func(a, b string) int {
+			return cmp.Compare(step(a), step(b))
+		})
 		distinct := slices.CompactFunc(slices.Clone(sorted), func(a, b string) bool { return step(a) == step(b) })
 		if step(sorted[0]) >= 0 && len(distinct) == len(sorted) {
 			return sorted
@@ -93,7 +104,8 @@ func inNumericOrder(names []string) []string {
 	}
 	slices.Sort(values)
 	if whole {
-		first, last := values[0], values[len(values)-1]
+		first := values[0]
+		last := values[len(values)-1]
 		for values = nil; first <= last; first++ {
 			values = append(values, first)
 		}

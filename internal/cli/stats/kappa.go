@@ -55,7 +55,8 @@ lowest class is negative and all others are positive.`,
 // readCounts returns the number of cases for each actual and predicted class.
 func readCounts(cmd *cobra.Command, path string) (map[[2]string]int, error) {
 	columns := []table.Column{
-		namedColumn(cmd, "actual", "reference", "criterion", "observed", "truth"), namedColumn(cmd, "predicted", "test", "estimate"),
+		namedColumn(cmd, "actual", "reference", "criterion", "observed", "truth"),
+		namedColumn(cmd, "predicted", "test", "estimate"),
 		namedColumn(cmd, "count", "counts", "freq", "frequency", "n"),
 	}
 	columns[2].Required = cmd.Flag("count").Changed
@@ -63,7 +64,8 @@ func readCounts(cmd *cobra.Command, path string) (map[[2]string]int, error) {
 		return nil, exit.With(exit.WrongInput, errors.New("--actual and --predicted name the same column"))
 	}
 	counts := map[[2]string]int{}
-	complete, incomplete, counted := 0, 0, false
+	var complete, incomplete int
+	counted := false
 	err := readRows(cmd, path, columns, func(r *table.Reader, at []int) {
 		count := 1.0
 		if counted = at[2] >= 0; counted {
@@ -87,7 +89,8 @@ func readCounts(cmd *cobra.Command, path string) (map[[2]string]int, error) {
 		return nil, err
 	}
 	if !counted && complete > 1 && complete == len(counts) {
-		cmd.PrintErrln("warning: each row was taken as one case; if the rows are the cells of a table, name their column with --count")
+		cmd.PrintErrln("warning: each row was taken as one case; " +
+			"if the rows are the cells of a table, name their column with --count")
 	}
 	return counts, checkComplete(cmd, path, complete, incomplete)
 }
@@ -98,7 +101,8 @@ type kappaResult struct {
 }
 
 func (k kappaResult) describe(p *page) {
-	p.heading(strconv.Itoa(k.N) + " cases. Rows are actual and columns predicted, with each cell's percentage of its row.")
+	p.heading(strconv.Itoa(k.N) +
+		" cases. Rows are actual and columns predicted, with each cell's percentage of its row.")
 	p.row(append([]string{""}, k.Classes...)...)
 	for i, counts := range k.Counts {
 		cells := []string{k.Classes[i]}

@@ -57,7 +57,8 @@ A predictor is a column, or sqrt(COLUMN).`,
 			if err != nil {
 				return err
 			}
-			if fit.Model, err = mixed.Fit(groups, mixed.Options{ML: fit.Method == "ML", RandomSlope: randomSlope}); err != nil {
+			options := mixed.Options{ML: fit.Method == "ML", RandomSlope: randomSlope}
+			if fit.Model, err = mixed.Fit(groups, options); err != nil {
 				return exit.With(exit.WrongInput, fmt.Errorf("%s: %w", args[0], err))
 			}
 			fit.label(randomSlope)
@@ -84,7 +85,9 @@ func underRoot(term string) (string, bool) {
 
 // read sums the rows by group, in the order in which the groups first occur.
 func (f *mixedFit) read(cmd *cobra.Command, path string) ([]mixed.Group, error) {
-	columns := []table.Column{namedColumn(cmd, "group", append([]string{"participant_id"}, table.ParticipantColumn.Aliases...)...)}
+	columns := []table.Column{
+		namedColumn(cmd, "group", append([]string{"participant_id"}, table.ParticipantColumn.Aliases...)...),
+	}
 	terms := append([]string{f.Response}, f.Terms...)
 	for _, term := range terms {
 		name, _ := underRoot(term)
@@ -93,7 +96,9 @@ func (f *mixedFit) read(cmd *cobra.Command, path string) ([]mixed.Group, error) 
 		}
 	}
 	var groups []mixed.Group
-	places, values, incomplete := map[string]int{}, make([]float64, len(terms)), 0
+	places := map[string]int{}
+	values := make([]float64, len(terms))
+	incomplete := 0
 	err := readRows(cmd, path, columns, func(r *table.Reader, at []int) {
 		id := r.ID(at[0])
 		for i, term := range terms {
@@ -104,7 +109,9 @@ func (f *mixedFit) read(cmd *cobra.Command, path string) ([]mixed.Group, error) 
 			return
 		}
 		if _, seen := places[id]; !seen {
-			places[id], groups, f.GroupIDs = len(groups), append(groups, mixed.Group{}), append(f.GroupIDs, id)
+			places[id] = len(groups)
+			groups = append(groups, mixed.Group{})
+			f.GroupIDs = append(f.GroupIDs, id)
 		}
 		groups[places[id]].Add(values[0], values[1:]...)
 		f.N++
@@ -132,10 +139,12 @@ func termValue(r *table.Reader, term string) float64 {
 func (f *mixedFit) label(randomSlope bool) {
 	random := "1"
 	if f.Name = "intercept"; randomSlope {
-		f.Name, random = "intercept_slope", "1 + "+f.Terms[0]
+		f.Name = "intercept_slope"
+		random = "1 + " + f.Terms[0]
 	}
 	f.Formula = fmt.Sprintf("%s ~ %s + (%s | %s)", f.Response, strings.Join(f.Terms, " + "), random, f.Group)
-	f.Groups, f.Terms = len(f.GroupIDs), append([]string{"(Intercept)"}, f.Terms...)
+	f.Groups = len(f.GroupIDs)
+	f.Terms = append([]string{"(Intercept)"}, f.Terms...)
 }
 
 func (f *mixedFit) describe(p *page) {

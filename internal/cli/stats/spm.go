@@ -87,7 +87,9 @@ func readCurves(cmd *cobra.Command, path string) (map[string]curveGroup, error) 
 		if nodes == nil {
 			nodes = nodeColumns(r.Header(), at)
 		}
-		name, id, curve := strings.ToLower(r.ID(at[0])), r.ID(at[1]), make([]float64, len(nodes))
+		name := strings.ToLower(r.ID(at[0]))
+		id := r.ID(at[1])
+		curve := make([]float64, len(nodes))
 		for i, column := range nodes {
 			if r.Require(column) {
 				curve[i] = r.Float(column).Value
@@ -121,13 +123,16 @@ func nodeColumns(header []string, taken []int) []int {
 	if len(numbers) == 0 {
 		return others
 	}
-	return slices.SortedFunc(maps.Keys(numbers), func(a, b int) int { return cmp.Or(cmp.Compare(numbers[a], numbers[b]), a-b) })
+	return slices.SortedFunc(maps.Keys(numbers), func(a, b int) int {
+		return cmp.Or(cmp.Compare(numbers[a], numbers[b]), a-b)
+	})
 }
 
 func mapCurves(groups map[string]curveGroup, test spm.Test) (result spmResult, err error) {
 	names := slices.Sorted(maps.Keys(groups))
 	if len(names) != 2 {
-		return result, fmt.Errorf("SPM compares two groups, and the table has %d: %.80q", len(names), names[:min(len(names), 10)])
+		return result, fmt.Errorf("SPM compares two groups, and the table has %d: %.80q",
+			len(names), names[:min(len(names), 10)])
 	}
 	var (
 		curves      [2]spm.Curves
@@ -136,7 +141,8 @@ func mapCurves(groups map[string]curveGroup, test spm.Test) (result spmResult, e
 	)
 	for side, name := range names {
 		for _, id := range slices.Sorted(maps.Keys(groups[name])) {
-			curve, other := groups[name][id], groups[names[1-side]][id]
+			curve := groups[name][id]
+			other := groups[names[1-side]][id]
 			curves[side].Add(curve)
 			if result.Nodes = len(curve); other == nil {
 				unpaired = append(unpaired, id)
@@ -145,12 +151,16 @@ func mapCurves(groups map[string]curveGroup, test spm.Test) (result spmResult, e
 			}
 		}
 	}
-	result.GroupA, result.GroupB, result.NA, result.NB = names[0], names[1], curves[0].Count(), curves[1].Count()
+	result.GroupA = names[0]
+	result.GroupB = names[1]
+	result.NA = curves[0].Count()
+	result.NB = curves[1].Count()
 	switch paired := test == spm.Paired || test == "" && differences.Count() > 0; {
 	case result.Nodes < 2:
 		err = spm.ErrTooFewNodes
 	case paired && len(unpaired) > 0:
-		err = fmt.Errorf("%d participants, such as %q, are in one group only: remove them, or choose a two-sample test with --test", len(unpaired), unpaired[0])
+		err = fmt.Errorf("%d participants, such as %q, are in one group only: "+
+			"remove them, or choose a two-sample test with --test", len(unpaired), unpaired[0])
 	case paired:
 		result.Map, err = spm.PairedT(differences)
 	default:
@@ -165,7 +175,8 @@ func (r spmResult) describe(p *page) {
 	if r.TwoTailed {
 		tails = "two-tailed"
 	}
-	p.heading(fmt.Sprintf("%q (%d curves) minus %q (%d), at %d nodes counted from 0", r.GroupA, r.NA, r.GroupB, r.NB, r.Nodes))
+	p.heading(fmt.Sprintf("%q (%d curves) minus %q (%d), at %d nodes counted from 0",
+		r.GroupA, r.NA, r.GroupB, r.NB, r.Nodes))
 	p.row("Test", string(r.Test))
 	p.row("Degrees of freedom", show(r.DF))
 	p.row("Smoothness (FWHM)", show(r.FWHM)+" nodes")
@@ -181,6 +192,7 @@ func (r spmResult) describe(p *page) {
 		if cluster.Sign < 0 {
 			higher = r.GroupB
 		}
-		p.row("Nodes "+show(cluster.Start)+" to "+show(cluster.End), strconv.Quote(higher)+" is higher", pValue(schema.Finite(cluster.P)))
+		p.row("Nodes "+show(cluster.Start)+" to "+show(cluster.End), strconv.Quote(higher)+" is higher",
+			pValue(schema.Finite(cluster.P)))
 	}
 }

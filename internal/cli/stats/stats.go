@@ -8,7 +8,8 @@ func Command() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "stats",
 		Short: "Run the statistics on a table of your own",
-		Long:  "Run one of the pipeline's statistical methods on a table of your own, and print the result as text or JSON.",
+		Long: "Run one of the pipeline's statistical methods on a table of your own, " +
+			"and print the result as text or JSON.",
 		Example: `  runlocal stats agreement pairs.csv
   runlocal stats kappa classes.csv --json`,
 	}

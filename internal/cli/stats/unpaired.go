@@ -27,8 +27,9 @@ type twoGroups struct {
 
 func compareGroups(cmd *cobra.Command, path string) error {
 	groups := map[string]agreement.Sample{}
-	complete, incomplete := 0, 0
-	err := readRows(cmd, path, []table.Column{{Name: "group", Required: true}, {Name: "value", Required: true}}, func(r *table.Reader, at []int) {
+	var complete, incomplete int
+	columns := []table.Column{{Name: "group", Required: true}, {Name: "value", Required: true}}
+	err := readRows(cmd, path, columns, func(r *table.Reader, at []int) {
 		value := measurement(r, at[1])
 		if !value.Valid || r.Missing(at[0]) {
 			incomplete++
@@ -48,14 +49,17 @@ func compareGroups(cmd *cobra.Command, path string) error {
 	}
 	names := slices.Sorted(maps.Keys(groups))
 	if len(names) != 2 {
-		return exit.With(exit.WrongInput, fmt.Errorf("%s must have two groups, but has %d: %q", path, len(names), names[:min(len(names), 10)]))
+		return exit.With(exit.WrongInput,
+			fmt.Errorf("%s must have two groups, but has %d: %q", path, len(names), names[:min(len(names), 10)]))
 	}
-	a, b := groups[names[0]], groups[names[1]]
+	a := groups[names[0]]
+	b := groups[names[1]]
 	result := twoGroups{names[0], names[1], a.N, b.N, agreement.Pooled(a, b), agreement.Welch(a, b)}
 	return write(cmd, result, func(p *page) {
 		p.heading("Two independent groups")
 		for _, name := range names {
-			p.row(name, "n = "+number(schema.Known(groups[name].N)), "mean "+number(groups[name].Mean()), "SD "+number(groups[name].SD()))
+			p.row(name, "n = "+number(schema.Known(groups[name].N)), "mean "+number(groups[name].Mean()),
+				"SD "+number(groups[name].SD()))
 		}
 		p.heading("Mean of " + names[0] + " minus mean of " + names[1] + ", with its 95% interval")
 		describeTTest(p, "Pooled", result.Pooled)
@@ -72,7 +76,8 @@ type boundedR2 struct {
 func boundR2(cmd *cobra.Command, path string) error {
 	var rows []boundedR2
 	incomplete := 0
-	err := readRows(cmd, path, []table.Column{{Name: "n", Required: true}, {Name: "r2", Required: true}}, func(r *table.Reader, at []int) {
+	columns := []table.Column{{Name: "n", Required: true}, {Name: "r2", Required: true}}
+	err := readRows(cmd, path, columns, func(r *table.Reader, at []int) {
 		switch n, r2 := r.Float(at[0]), r.Float(at[1]); {
 		case !n.Valid || !r2.Valid:
 			incomplete++
@@ -81,7 +86,8 @@ func boundR2(cmd *cobra.Command, path string) error {
 		case r2.Value < 0 || r2.Value > 1:
 			r.Problem(at[1], "is not between 0 and 1")
 		default:
-			rows = append(rows, boundedR2{n.Value, r2.Value, agreement.PearsonOf(math.Sqrt(r2.Value), n.Value).Squared().CI95})
+			squared := agreement.PearsonOf(math.Sqrt(r2.Value), n.Value).Squared()
+			rows = append(rows, boundedR2{n.Value, r2.Value, squared.CI95})
 		}
 	})
 	if err != nil {

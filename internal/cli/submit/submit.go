@@ -96,7 +96,8 @@ func (f *flags) run(cmd *cobra.Command, paths []string) error {
 		return fmt.Errorf("the job has started, but the output folder could not be told: %w", err)
 	}
 	if f.cluster.Detach {
-		fmt.Fprintf(f.Log(cmd), "The job is done when %s says \"finished\": true.\n", storage.Join(job.Output.Dir, output.RunFile))
+		fmt.Fprintf(f.Log(cmd), "The job is done when %s says \"finished\": true.\n",
+			storage.Join(job.Output.Dir, output.RunFile))
 		return nil
 	}
 	if err := follow(ctx, f.Log(cmd), target, job); err != nil {
@@ -120,7 +121,8 @@ func notStarted(ctx context.Context, job pipelines.Job, cause error) error {
 	ctx, stop := context.WithTimeout(context.WithoutCancel(ctx), cleanUpLimit)
 	defer stop()
 	_ = job.Discard(ctx) // A plan that stays does no harm, and the next run removes it.
-	return fmt.Errorf("the job was not started: %w\nNo table or decoded recording in the output folder was changed", cause)
+	return fmt.Errorf("the job was not started: %w\nNo table or decoded recording in the output folder was changed",
+		cause)
 }
 
 // accepted gives the output folder to a job that the cluster has accepted.
@@ -144,7 +146,8 @@ func (f *flags) check(cmd *cobra.Command, paths []string) (pipelines.Job, *beam.
 	}
 	if path, found := localPath(job); found && f.cluster.Runner == cluster.Dataflow {
 		return job, nil, exit.With(exit.WrongInput, fmt.Errorf(
-			"the workers of Dataflow cannot see %s, which is on this computer: recordings and output must be gs:// URLs", path))
+			"the workers of Dataflow cannot see %s, which is on this computer: "+
+				"recordings and output must be gs:// URLs", path))
 	}
 	if err := f.CheckParts(cmd, job); err != nil {
 		return job, nil, err

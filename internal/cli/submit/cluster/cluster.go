@@ -65,7 +65,8 @@ func (o Options) Check() error {
 	case Flink, Portable:
 		return o.checkPortable()
 	}
-	return fmt.Errorf("--runner must be dataflow, flink or portable, not %q; use runlocal to run on this machine", o.Runner)
+	return fmt.Errorf("--runner must be dataflow, flink or portable, not %q; use runlocal to run on this machine",
+		o.Runner)
 }
 
 // Connect reaches the cluster, for a job that will write to an output folder. Unless --job_name

@@ -98,7 +98,8 @@ func (d *dataflowJob) Status(ctx context.Context) (Status, error) {
 
 // firstError returns the job's first error. The last says only that the workflow failed.
 func (d *dataflowJob) firstError(ctx context.Context) string {
-	page, err := d.jobs.Messages.List(d.project, d.region, d.id).MinimumImportance("JOB_MESSAGE_ERROR").Context(ctx).Do()
+	request := d.jobs.Messages.List(d.project, d.region, d.id).MinimumImportance("JOB_MESSAGE_ERROR")
+	page, err := request.Context(ctx).Do()
 	if err != nil || len(page.JobMessages) == 0 {
 		return ""
 	}

@@ -17,7 +17,8 @@ import (
 func (o Options) checkPortable() error {
 	switch {
 	case *jobopts.Endpoint == "":
-		return errors.New("name the job server with --endpoint HOST:PORT; deploy/flink/job-server.sh starts Flink's at localhost:8099")
+		return errors.New("name the job server with --endpoint HOST:PORT; " +
+			"deploy/flink/job-server.sh starts Flink's at localhost:8099")
 	case strings.Contains(*jobopts.Endpoint, "://"):
 		return fmt.Errorf("--endpoint is HOST:PORT of Beam's job server, not a URL such as %s", *jobopts.Endpoint)
 	case DryRun():
@@ -35,7 +36,8 @@ func (o Options) checkPortable() error {
 			return errors.New("--environment_type EXTERNAL needs the worker pool's HOST:PORT as --environment_config")
 		}
 	default:
-		return fmt.Errorf("--environment_type must be PROCESS, DOCKER, EXTERNAL or LOOPBACK, not %q", *jobopts.EnvironmentType)
+		return fmt.Errorf("--environment_type must be PROCESS, DOCKER, EXTERNAL or LOOPBACK, not %q",
+			*jobopts.EnvironmentType)
 	}
 	if _, err := environment(context.Background()); err != nil || !stagesWorker() {
 		return err
@@ -45,7 +47,8 @@ func (o Options) checkPortable() error {
 
 // workersHaveSubmit reports whether workers run a copy of this program that is already on their machines.
 func workersHaveSubmit() bool {
-	return strings.EqualFold(*jobopts.EnvironmentType, "PROCESS") && !strings.HasPrefix(strings.TrimSpace(*jobopts.EnvironmentConfig), "{")
+	return strings.EqualFold(*jobopts.EnvironmentType, "PROCESS") &&
+		!strings.HasPrefix(strings.TrimSpace(*jobopts.EnvironmentConfig), "{")
 }
 
 func stagesWorker() bool { return !jobopts.IsLoopback() && !workersHaveSubmit() }
@@ -84,7 +87,8 @@ func model(ctx context.Context, pipeline *beam.Pipeline) (*pipepb.Pipeline, erro
 	if err != nil {
 		return nil, err
 	}
-	made, err := graphx.Marshal(edges, &graphx.Options{Environment: workers, PipelineResourceHints: jobopts.GetPipelineResourceHints()})
+	made, err := graphx.Marshal(edges,
+		&graphx.Options{Environment: workers, PipelineResourceHints: jobopts.GetPipelineResourceHints()})
 	if err != nil || !stagesWorker() {
 		return made, err
 	}

@@ -23,7 +23,8 @@ func failure(account string) error {
 	case cause == "":
 		return errors.New("the job failed; the cluster's log has the reason")
 	case cannotRun.MatchString(cause):
-		return fmt.Errorf("the cluster cannot start a worker: put submit on its machines, and give its path there as --environment_config (%s)", cause)
+		return fmt.Errorf("the cluster cannot start a worker: "+
+			"put submit on its machines, and give its path there as --environment_config (%s)", cause)
 	case strings.Contains(cause, "NoResourceAvailableException"):
 		return fmt.Errorf("the cluster has too few free slots: lower --parallelism, or add task managers (%s)", cause)
 	}

@@ -17,10 +17,11 @@ var withheld = []string{
 
 // shown are Beam's flags that most users need, with what they mean here.
 var shown = map[string]string{
-	"endpoint":              "flink, portable: the job server's `HOST:PORT`",
-	"parallelism":           "flink: how many recordings are processed at once",
-	"environment_type":      "flink, portable: how workers start: PROCESS (default), DOCKER, EXTERNAL or LOOPBACK",
-	"environment_config":    "flink, portable: for PROCESS, the path of submit on the workers (default: this one's); else as in Beam",
+	"endpoint":         "flink, portable: the job server's `HOST:PORT`",
+	"parallelism":      "flink: how many recordings are processed at once",
+	"environment_type": "flink, portable: how workers start: PROCESS (default), DOCKER, EXTERNAL or LOOPBACK",
+	"environment_config": "flink, portable: for PROCESS, the path of submit on the workers (default: this one's); " +
+		"else as in Beam",
 	"project":               "dataflow: the Google Cloud project",
 	"region":                "dataflow: the region, which should be the buckets' own",
 	"staging_location":      "dataflow: a gs:// folder for the worker program and the graph",
@@ -44,7 +45,8 @@ func (f beamFlag) Set(value string) error { return flag.Set(f.name, value) }
 func (o *Options) BindFlags(flags *pflag.FlagSet) {
 	flags.StringVar(&o.Runner, "runner", "", "where to run: dataflow, flink or portable")
 	flags.BoolVar(&o.Detach, "detach", false, "print the job's id and leave it to finish by itself")
-	flags.StringToStringVar(&o.RunnerOptions, "runner-option", nil, "flink, portable: an option of the runner, as `NAME=VALUE`")
+	flags.StringToStringVar(&o.RunnerOptions, "runner-option", nil,
+		"flink, portable: an option of the runner, as `NAME=VALUE`")
 	flag.VisitAll(func(original *flag.Flag) {
 		if slices.Contains(withheld, original.Name) || flags.Lookup(original.Name) != nil {
 			return

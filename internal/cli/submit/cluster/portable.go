@@ -42,7 +42,8 @@ func connectPortable(ctx context.Context, o Options) (Cluster, error) {
 	// A server need not list its jobs, so an error here is passed over.
 	listed, _ := p.jobs.GetJobs(ctx, &jobpb.GetJobsRequest{})
 	for _, job := range listed.GetJobInfo() {
-		if job.GetJobName() == *jobopts.JobName && !hasEnded(job.GetState()) && job.GetState() != jobpb.JobState_STOPPED {
+		if job.GetJobName() == *jobopts.JobName && !hasEnded(job.GetState()) &&
+			job.GetState() != jobpb.JobState_STOPPED {
 			p.Close()
 			return nil, fmt.Errorf("%w: %s", ErrBusy, job.GetJobId())
 		}
@@ -60,12 +61,14 @@ func (p *portable) Start(ctx context.Context, pipeline *beam.Pipeline) (id strin
 	if p.model, err = model(ctx, pipeline); err != nil {
 		return "", err
 	}
-	preparation, artifactEndpoint, stagingToken, err := runnerlib.Prepare(ctx, withOptions{p.jobs, p.options}, p.model, &runnerlib.JobOptions{
+	options := &runnerlib.JobOptions{
 		Name:         *jobopts.JobName,
 		Experiments:  jobopts.GetExperiments(),
 		RetainDocker: *jobopts.RetainDockerContainers,
 		Parallelism:  *jobopts.Parallelism,
-	})
+	}
+	client := withOptions{p.jobs, p.options}
+	preparation, artifactEndpoint, stagingToken, err := runnerlib.Prepare(ctx, client, p.model, options)
 	if err != nil {
 		return "", err
 	}
@@ -83,7 +86,9 @@ type withOptions struct {
 	options map[string]string
 }
 
-func (w withOptions) Prepare(ctx context.Context, request *jobpb.PrepareJobRequest, opts ...grpc.CallOption) (*jobpb.PrepareJobResponse, error) {
+func (w withOptions) Prepare(
+	ctx context.Context, request *jobpb.PrepareJobRequest, opts ...grpc.CallOption,
+) (*jobpb.PrepareJobResponse, error) {
 	for name, value := range w.options {
 		request.PipelineOptions.Fields["beam:option:"+name+":v1"] = structpb.NewStringValue(value)
 	}
@@ -92,7 +97,8 @@ func (w withOptions) Prepare(ctx context.Context, request *jobpb.PrepareJobReque
 
 func hasEnded(state jobpb.JobState_Enum) bool {
 	switch state {
-	case jobpb.JobState_DONE, jobpb.JobState_FAILED, jobpb.JobState_CANCELLED, jobpb.JobState_DRAINED, jobpb.JobState_UPDATED:
+	case jobpb.JobState_DONE, jobpb.JobState_FAILED, jobpb.JobState_CANCELLED,
+		jobpb.JobState_DRAINED, jobpb.JobState_UPDATED:
 		return true
 	}
 	return false
@@ -137,7 +143,8 @@ func (p *portable) Counters(ctx context.Context, namespace string) (map[string]i
 		return nil, err
 	}
 	counters := map[string]int64{}
-	results := metricsx.FromMonitoringInfos(p.model, response.GetMetrics().GetAttempted(), response.GetMetrics().GetCommitted())
+	results := metricsx.FromMonitoringInfos(p.model, response.GetMetrics().GetAttempted(),
+		response.GetMetrics().GetCommitted())
 	for _, counter := range results.AllMetrics().Counters() {
 		if counter.Key.Namespace == namespace {
 			counters[counter.Key.Name] += counter.Result()

@@ -36,7 +36,8 @@ func Init(ctx context.Context, args []string) (wasWorker bool, err error) {
 	}
 	spool.PreferMemory()
 	flags := flag.NewFlagSet("worker", flag.ContinueOnError)
-	id, endpoint := flags.String("id", "", ""), flags.String("provision_endpoint", "", "")
+	id := flags.String("id", "", "")
+	endpoint := flags.String("provision_endpoint", "", "")
 	for _, unused := range []string{"logging_endpoint", "artifact_endpoint", "control_endpoint", "semi_persist_dir"} {
 		flags.String(unused, "", "")
 	}
@@ -71,7 +72,9 @@ func work(ctx context.Context, provisionEndpoint string) error {
 		return fmt.Errorf("the worker cannot read the job's options: %w", err)
 	}
 	runtime.GlobalOptions.Import(options.Go)
-	return harness.MainWithOptions(ctx, info.GetLoggingEndpoint().GetUrl(), info.GetControlEndpoint().GetUrl(), harness.Options{
+	logging := info.GetLoggingEndpoint().GetUrl()
+	control := info.GetControlEndpoint().GetUrl()
+	return harness.MainWithOptions(ctx, logging, control, harness.Options{
 		StatusEndpoint:     info.GetStatusEndpoint().GetUrl(),
 		RunnerCapabilities: info.GetRunnerCapabilities(),
 	})

@@ -20,8 +20,9 @@ func setOf(words string) map[string]bool {
 
 var (
 	// A file with one of these is a stray without being opened.
-	documentExtensions = setOf(`.md .pdf .doc .docx .rtf .odt .ppt .pptx .html .htm .yaml .yml .json .xml .ini .log .db .lnk .url
-		.png .jpg .jpeg .gif .svg .r .rmd .rdata .rds .py .ipynb .sql .sh .bat .do .sas .sps .md5 .sha256 .bak .tmp`)
+	documentExtensions = setOf(`.md .pdf .doc .docx .rtf .odt .ppt .pptx .html .htm .yaml .yml .json .xml .ini
+		.log .db .lnk .url .png .jpg .jpeg .gif .svg .r .rmd .rdata .rds .py .ipynb .sql .sh .bat .do .sas .sps
+		.md5 .sha256 .bak .tmp`)
 	// A file with one of these is named when it is passed over, since it may have been meant as an input.
 	dataExtensions = setOf(".csv .tsv .parquet .arrow .feather .xlsx .xls .zip .wav .dat .part .crdownload")
 )

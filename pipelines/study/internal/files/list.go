@@ -97,16 +97,10 @@ func (s *Set) addFound(ctx context.Context, found []storage.Info, root, path str
 	if err != nil {
 		return err
 	}
-	namesEpochs := slices.Contains(strings.Split(filepath.ToSlash(strings.TrimPrefix(path, root)), "/"), schema.Epochs.Name)
+	steps := strings.Split(filepath.ToSlash(strings.TrimPrefix(path, root)), "/")
+	namesEpochs := slices.Contains(steps, schema.Epochs.Name)
 	for _, info := range found {
-		out := ""
-		for dir := storage.Dir(info.Path); len(outputs) > 0 && len(dir) >= len(root) && out == ""; dir = storage.Dir(dir) {
-			if outputs[dir] {
-				out = dir
-			} else if dir == root {
-				break
-			}
-		}
+		out := outputAround(info.Path, root, outputs)
 		if out == "" || (out == path || namesEpochs) && Within(storage.Join(out, schema.Epochs.Name), info.Path) {
 			s.add(File{Info: info, Root: root})
 		} else if s.byPath[info.Path] == nil {
@@ -114,6 +108,19 @@ func (s *Set) addFound(ctx context.Context, found []storage.Info, root, path str
 		}
 	}
 	return nil
+}
+
+// outputAround returns the nearest of the outputs, from root down, that holds a file, or "".
+func outputAround(file, root string, outputs map[string]bool) string {
+	for dir := storage.Dir(file); len(outputs) > 0 && len(dir) >= len(root); dir = storage.Dir(dir) {
+		if outputs[dir] {
+			return dir
+		}
+		if dir == root {
+			break
+		}
+	}
+	return ""
 }
 
 // findOutputs returns the folders, from root down, that an earlier run wrote. If
@@ -137,7 +144,8 @@ func findOutputs(ctx context.Context, found []storage.Info, root string, partial
 		if storage.IsFault(err) {
 			return nil, err
 		}
-		if head := string(content[:min(len(content), 100)]); !strings.Contains(head, `"product"`) || !strings.Contains(head, `"actibeam"`) {
+		head := string(content[:min(len(content), 100)])
+		if !strings.Contains(head, `"product"`) || !strings.Contains(head, `"actibeam"`) {
 			delete(outputs, dir)
 		}
 	}
@@ -152,7 +160,8 @@ func (s *Set) add(file File) *File {
 		s.byPath[file.Path] = &file
 		return &file
 	}
-	known.Named, known.Root = known.Named || file.Named, min(known.Root, file.Root)
+	known.Named = known.Named || file.Named
+	known.Root = min(known.Root, file.Root)
 	return known
 }
 

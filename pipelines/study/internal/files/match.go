@@ -52,7 +52,8 @@ func (s *Set) Match(ctx context.Context, dir string, written []string, adopt boo
 			if infos[i], m.Inexact, err = search.find(ctx, written[i]); err != nil {
 				return nil, err
 			} else if m.Inexact {
-				m.Path, m.Err = infos[i].Path, nil
+				m.Path = infos[i].Path
+				m.Err = nil
 			}
 		}
 		if errors.Is(m.Err, ErrAbsent) && (adopt || s.searches(m.Path)) {
@@ -82,7 +83,8 @@ func (s *Set) addAbsent(path string) *File {
 
 // statAll describes the file of each match, or sets its Err.
 func (s *Set) statAll(ctx context.Context, matches []Match) ([]storage.Info, error) {
-	known, unknownIn := map[string]storage.Info{}, map[string]int{}
+	known := map[string]storage.Info{}
+	unknownIn := map[string]int{}
 	for _, m := range matches {
 		if file := s.byPath[m.Path]; file != nil {
 			known[m.Path] = file.Info
@@ -101,7 +103,8 @@ func (s *Set) statAll(ctx context.Context, matches []Match) ([]storage.Info, err
 	}
 	infos := make([]storage.Info, len(matches))
 	return infos, ForEach(ctx, len(matches), func(ctx context.Context, i int) (err error) {
-		m, found := &matches[i], false
+		m := &matches[i]
+		found := false
 		if infos[i], found = known[m.Path]; found || m.Err != nil {
 			return nil
 		}
@@ -163,10 +166,13 @@ func (s *search) find(ctx context.Context, written string) (storage.Info, bool, 
 }
 
 func (s *search) index(ctx context.Context) error {
-	s.byTail, s.byName = map[string][]storage.Info{}, map[string][]storage.Info{}
+	s.byTail = map[string][]storage.Info{}
+	s.byName = map[string][]storage.Info{}
 	add := func(index map[string][]storage.Info, key string, info storage.Info) {
 		// Two are enough to show that a key is in doubt.
-		if found := index[folded(key)]; len(found) < 2 && !slices.ContainsFunc(found, func(other storage.Info) bool { return other.Path == info.Path }) {
+		found := index[folded(key)]
+		same := func(other storage.Info) bool { return other.Path == info.Path }
+		if len(found) < 2 && !slices.ContainsFunc(found, same) {
 			index[folded(key)] = append(found, info)
 		}
 	}
@@ -190,7 +196,8 @@ func (s *search) listed(name string) *File {
 		return file
 	}
 	if s.byTarget == nil {
-		s.byTarget, s.targets = map[string]*File{}, map[string]string{}
+		s.byTarget = map[string]*File{}
+		s.targets = map[string]string{}
 		for _, file := range s.given {
 			s.byTarget[s.target(file.Path)] = file
 		}

@@ -105,7 +105,8 @@ func (d *decoder) member(at *yaml.Node, name string, node *yaml.Node, section re
 	fields := fieldsOf(section)
 	i := slices.IndexFunc(fields, func(f field) bool { return f.key == spell(name) })
 	if i < 0 || dotted && !isSection(fields[i].value) {
-		d.fail(at, "%q is not a setting%s", join(sectionKey, strings.TrimSuffix(name+"."+below, ".")), d.suggest(name, fields, sectionKey))
+		d.fail(at, "%q is not a setting%s",
+			join(sectionKey, strings.TrimSuffix(name+"."+below, ".")), d.suggest(name, fields, sectionKey))
 		return
 	}
 	key := join(sectionKey, fields[i].key)
@@ -137,7 +138,8 @@ func (d *decoder) suggest(name string, siblings []field, sectionKey string) stri
 	for _, setting := range d.all {
 		anywhere = append(anywhere, setting.Path[len(setting.Path)-1])
 	}
-	near, far := cell.Nearest(name, here), cell.Nearest(name, anywhere)
+	near := cell.Nearest(name, here)
+	far := cell.Nearest(name, anywhere)
 	if near != "" && (far == "" || cell.Key(far) != cell.Key(name)) {
 		return fmt.Sprintf(": did you mean %s?", join(sectionKey, near))
 	}

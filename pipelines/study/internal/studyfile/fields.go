@@ -33,7 +33,8 @@ func fieldsOf(section reflect.Value) []field {
 func isSection(value reflect.Value) bool {
 	pointer := reflect.PointerTo(value.Type())
 	return value.Kind() == reflect.Struct &&
-		!pointer.Implements(reflect.TypeFor[encoding.TextUnmarshaler]()) && !pointer.Implements(reflect.TypeFor[yaml.Unmarshaler]())
+		!pointer.Implements(reflect.TypeFor[encoding.TextUnmarshaler]()) &&
+		!pointer.Implements(reflect.TypeFor[yaml.Unmarshaler]())
 }
 
 // Setting is a setting or a section, with its value.
@@ -75,7 +76,8 @@ func oneLine(value reflect.Value) string {
 	return strings.TrimSpace(string(written))
 }
 
-// setStyle keeps a node on one line, and its text out of the double quotes in which [repair] takes a backslash as typed.
+// setStyle keeps a node on one line, and its text out of the double quotes
+// in which [repair] takes a backslash as typed.
 func setStyle(node *yaml.Node) {
 	switch {
 	case node.Kind != yaml.ScalarNode:

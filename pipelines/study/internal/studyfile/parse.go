@@ -42,11 +42,13 @@ func Parse(name string, source io.Reader) (File, error) {
 		case errors.Is(err, io.EOF):
 			return file, nil
 		case err != nil:
-			return File{}, fmt.Errorf("%s: %s; write each setting as `name: value`, indent a section's settings alike, and put a value with * or : in quotes",
+			return File{}, fmt.Errorf("%s: %s; write each setting as `name: value`, "+
+				"indent a section's settings alike, and put a value with * or : in quotes",
 				name, strings.TrimPrefix(err.Error(), "yaml: "))
 		case len(document.Content) == 0 || isNull(document.Content[0]):
 		case file.root != nil:
-			return File{}, fmt.Errorf("%s, line %d: remove this line of dashes, which starts a second document", name, document.Line)
+			return File{}, fmt.Errorf("%s, line %d: remove this line of dashes, which starts a second document",
+				name, document.Line)
 		default:
 			file.root = document.Content[0]
 		}
@@ -60,7 +62,8 @@ var (
 	barePattern  = regexp.MustCompile(`^(pattern: +)([{*][^'\n]*?)( +#.*| *)(\n?)$`)
 	curlyQuoted  = regexp.MustCompile(`(^|[\s\[,])(?:[“„]([^“”"]*)[”“]|‘([^‘’"]*)’)`)
 	doubleQuoted = regexp.MustCompile(`"[^"]*"`)
-	typography   = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u3000", " ", "\ufeff", "", "\u200b", "", "\x1a", "", "\x00", "", "\r", "", "：", ": ")
+	typography   = strings.NewReplacer("\u00a0", " ", "\u202f", " ", "\u3000", " ", "\ufeff", "", "\u200b", "",
+		"\x1a", "", "\x00", "", "\r", "", "：", ": ")
 )
 
 // repair mends, line for line, what editors and word processors do to YAML.

@@ -53,7 +53,8 @@ func (s *Study) ReadActivities(ctx context.Context, path string) ([]string, erro
 // find returns the place of the first column that has one of a column's names, or -1.
 func (t sheet) find(c table.Column) int {
 	for _, name := range append([]string{c.Name}, c.Aliases...) {
-		if at := slices.IndexFunc(t.Header(), func(given string) bool { return cell.Key(given) == cell.Key(name) }); at >= 0 {
+		same := func(given string) bool { return cell.Key(given) == cell.Key(name) }
+		if at := slices.IndexFunc(t.Header(), same); at >= 0 {
 			t.Use(at)
 			return at
 		}
@@ -79,7 +80,12 @@ func (t sheet) readActivityRow([]schema.DiarySegment) []schema.DiarySegment {
 	if !start.Valid || !date.Valid {
 		return nil
 	}
-	segment := schema.DiarySegment{Date: date.Value, Name: t.optionalText(nameAt), StartS: clockS(start.Value), EndS: openEnd}
+	segment := schema.DiarySegment{
+		Date:   date.Value,
+		Name:   t.optionalText(nameAt),
+		StartS: clockS(start.Value),
+		EndS:   openEnd,
+	}
 	if end.Valid {
 		segment.EndS = clockS(end.Value) + dayS*int(end.Value.Date.Or(date.Value)-date.Value)
 		if segment.EndS == 0 && !end.Value.Date.Valid {
@@ -146,12 +152,14 @@ func (t sheet) activityStarts(from int) []schema.DiarySegment {
 
 // between divides a date at some start times. As in GGIR, a segment is named after its two ends.
 func between(date schema.Date, starts []schema.DiarySegment) []schema.DiarySegment {
-	borders := slices.Concat([]schema.DiarySegment{{Name: "daystart"}}, starts, []schema.DiarySegment{{Name: "dayend", StartS: dayS}})
+	borders := append([]schema.DiarySegment{{Name: "daystart"}}, starts...)
+	borders = append(borders, schema.DiarySegment{Name: "dayend", StartS: dayS})
 	var segments []schema.DiarySegment
 	for i, next := range borders[1:] {
 		if first := borders[i]; next.StartS > first.StartS {
 			name := first.Name + "-" + next.Name
-			segments = append(segments, schema.DiarySegment{Date: date, Name: name, StartS: first.StartS, EndS: next.StartS})
+			segments = append(segments,
+				schema.DiarySegment{Date: date, Name: name, StartS: first.StartS, EndS: next.StartS})
 		}
 	}
 	return segments

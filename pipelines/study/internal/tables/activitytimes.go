@@ -60,18 +60,25 @@ func (s *Study) readActivityTimes(ctx context.Context, path string) (*activityTi
 		return times, nil
 	}
 	columns := slices.Concat([]table.Column{
-		required("activity", "task"), table.ParticipantColumn.Optional(), table.PathColumn.Optional(), column("date", ""),
+		required("activity", "task"),
+		table.ParticipantColumn.Optional(),
+		table.PathColumn.Optional(),
+		column("date", ""),
 		column("start", "", "start_time", "from"), column("end", "", "end_time", "stop", "to"),
 	}, elapsedStart.columns(), elapsedEnd.columns())
 	_, err := s.read(ctx, path, table.Spec{Name: "activity_times", Columns: columns}, func(t sheet) error {
 		if at, _ := elapsedStart.in(t); at < 0 && t.Index("start") < 0 {
-			return errors.New("no column is called start (a time of day), start_min or start_s (the time since the test started)")
+			return errors.New("no column is called start (a time of day), " +
+				"start_min or start_s (the time since the test started)")
 		}
 		for t.Next() {
 			row := &timedActivity{
-				row: t.Row(), visit: strings.Clone(t.visit()),
-				path: strings.Clone(t.Text(t.Index("path"))), activity: strings.Clone(t.ID(t.Index("activity"))),
-				start: t.testTime("start", elapsedStart), end: t.testTime("end", elapsedEnd),
+				row:      t.Row(),
+				visit:    strings.Clone(t.visit()),
+				path:     strings.Clone(t.Text(t.Index("path"))),
+				activity: strings.Clone(t.ID(t.Index("activity"))),
+				start:    t.testTime("start", elapsedStart),
+				end:      t.testTime("end", elapsedEnd),
 			}
 			if at, _ := elapsedStart.inRow(t); t.Missing(at) && t.Missing(t.Index("start")) {
 				t.Problem(-1, "has no start")
@@ -97,7 +104,10 @@ func (t sheet) testTime(clockName string, elapsed quantity) schema.Null[testTime
 	if seconds.Value < 0 || seconds.Value > longestS {
 		t.Problem(at, "is not a time since the start of a test")
 	}
-	return schema.Null[testTime]{Value: testTime{elapsed: time.Duration(seconds.Value * float64(time.Second))}, Valid: seconds.Valid}
+	return schema.Null[testTime]{
+		Value: testTime{elapsed: time.Duration(seconds.Value * float64(time.Second))},
+		Valid: seconds.Valid,
+	}
 }
 
 // placed is an activity in one test.
@@ -128,7 +138,8 @@ func (a *activityTimes) place(test cartTest) ([]placed, error) {
 	for i, p := range all {
 		switch last := i+1 == len(all); {
 		case p.to <= p.from:
-			return nil, fmt.Errorf("has an activity that does not end after it starts, in row %d of the activities' times", p.row)
+			return nil, fmt.Errorf("has an activity that does not end after it starts, "+
+				"in row %d of the activities' times", p.row)
 		case !last && !p.end.Valid && all[i+1].from > p.from:
 			all[i].to = all[i+1].from
 		case !last && p.to > all[i+1].from:

@@ -65,7 +65,8 @@ type twoUnits struct {
 
 var (
 	feetAndInches = twoUnits{
-		regexp.MustCompile(`(?i)^(\d) ?(?:'|’|ft|feet|foot) ?(?:(\d\d?(?:[.,]\d)?) ?(?:"|”|''|in|inches)?)?$`), 12, cmPerInch}
+		regexp.MustCompile(`(?i)^(\d) ?(?:'|’|ft|feet|foot) ?(?:(\d\d?(?:[.,]\d)?) ?(?:"|”|''|in|inches)?)?$`),
+		12, cmPerInch}
 	stonesAndPounds = twoUnits{
 		regexp.MustCompile(`(?i)^(\d\d?) ?(?:st|stones?) ?(?:(\d\d?(?:[.,]\d)?) ?(?:lbs?|pounds)?)?$`), 14, kgPerLb}
 )
@@ -124,7 +125,8 @@ func (m measure) stated(t sheet) (schema.Float, bool) {
 // namesUnit reports whether a column's name, the row of units or the setting columns gives its unit.
 func (t sheet) namesUnit(column int, stems []string) bool {
 	name := cell.Key(t.Header()[column])
-	return t.Unit(column) != "" || !slices.ContainsFunc(stems, func(stem string) bool { return cell.Key(stem) == name }) ||
+	isBare := slices.ContainsFunc(stems, func(stem string) bool { return cell.Key(stem) == name })
+	return t.Unit(column) != "" || !isBare ||
 		slices.Contains(slices.Collect(maps.Values(t.study.Conventions.Columns.Participants)), t.Header()[column])
 }
 

@@ -33,7 +33,10 @@ func (s *Study) ReadCalorimetry(ctx context.Context, path string) ([]string, err
 			return err
 		}
 		incomplete := 0
-		timeAt, dateAt, activity, visit := t.Index("time"), t.Index("date"), t.Index("activity"), t.Index("visit")
+		timeAt := t.Index("time")
+		dateAt := t.Index("date")
+		activity := t.Index("activity")
+		visit := t.Index("visit")
 		for t.Next() {
 			person, _ := t.person()
 			vo2, _ := oxygen.value(t)

@@ -20,7 +20,9 @@ import (
 // cartColumns are those of a list of metabolic carts' exports.
 var cartColumns = []table.Column{
 	table.PathColumn, table.ParticipantColumn,
-	column("start", "", "start_time", "test_start"), column("date", "", "start_date", "test_date"), column("activity", "", "task"),
+	column("start", "", "start_time", "test_start"),
+	column("date", "", "start_date", "test_date"),
+	column("activity", "", "task"),
 }
 
 // ReadLaboratory reads a table of breaths or a list of carts' exports, and
@@ -34,7 +36,8 @@ func (s *Study) ReadLaboratory(ctx context.Context, path, timesPath string) ([]s
 	case errors.Is(err, table.ErrNoHeader):
 		if _, cartErr := s.readCart(ctx, path); cartErr == nil {
 			return nil, fmt.Errorf("%s: this is a cart's own export, which does not say whose it is. "+
-				"List it in a table with the columns path, participant_id and start, and give that as the calorimetry", path)
+				"List it in a table with the columns path, participant_id and start, and give that as the calorimetry",
+				path)
 		}
 	case err == nil && timesPath != "":
 		s.notice(topicTable, timesPath+": this table is not used, since the table of breaths has its own activities")
@@ -42,20 +45,25 @@ func (s *Study) ReadLaboratory(ctx context.Context, path, timesPath string) ([]s
 	return ids, err
 }
 
-// listsCarts reports whether a table names files, and has neither gases nor their times. One that cannot be read does not.
+// listsCarts reports whether a table names files, and has neither gases nor
+// their times. One that cannot be read does not.
 func (s *Study) listsCarts(ctx context.Context, path string) bool {
 	file, err := storage.Fetch(ctx, path)
 	if err != nil {
 		return false
 	}
 	defer file.Close()
-	spec := table.Spec{Name: calorimetryTable, Columns: append(oxygen.columns(), table.PathColumn, table.TimeColumn.Optional())}
+	spec := table.Spec{
+		Name:    calorimetryTable,
+		Columns: append(oxygen.columns(), table.PathColumn, table.TimeColumn.Optional()),
+	}
 	r, err := table.Open(path, file, file.Size(), spec, s.options)
 	if err != nil {
 		return false
 	}
 	defer r.Close()
-	return !slices.ContainsFunc(oxygen.columns(), func(c table.Column) bool { return r.Index(c.Name) >= 0 }) && r.Index("time") < 0
+	hasOxygen := slices.ContainsFunc(oxygen.columns(), func(c table.Column) bool { return r.Index(c.Name) >= 0 })
+	return !hasOxygen && r.Index("time") < 0
 }
 
 func (s *Study) readCart(ctx context.Context, path string) (cart.Test, error) {
@@ -91,7 +99,8 @@ func (c cartTest) during() (fromNs, toNs int64) {
 type cartList struct {
 	sheet
 	times *activityTimes
-	// rowOf holds the row that names each file, and earlier each participant's tests without their breaths between the ends.
+	// rowOf holds the row that names each file, and earlier each participant's
+	// tests without their breaths between the ends.
 	rowOf   map[string]int
 	earlier map[string][]cartTest
 	// remarks holds the rows of which each thing is to be said. An export is
@@ -107,7 +116,13 @@ func (s *Study) readCarts(ctx context.Context, path, timesPath string) ([]string
 	}
 	spec := table.Spec{Name: calorimetryTable, Columns: append(slices.Clone(cartColumns), sessionColumn())}
 	return s.read(ctx, path, spec, func(t sheet) error {
-		list := cartList{sheet: t, times: times, rowOf: map[string]int{}, earlier: map[string][]cartTest{}, remarks: map[string][]int{}}
+		list := cartList{
+			sheet:   t,
+			times:   times,
+			rowOf:   map[string]int{},
+			earlier: map[string][]cartTest{},
+			remarks: map[string][]int{},
+		}
 		for t.Next() {
 			if err := list.readRow(ctx); err != nil {
 				return err
@@ -118,7 +133,8 @@ func (s *Study) readCarts(ctx context.Context, path, timesPath string) ([]string
 		}
 		if unused := times.unused(); len(unused) > 0 && t.Err() == nil {
 			s.notice(topicTable, fmt.Sprintf("%s: no breath lies within %s. Check the participant, visit and path. "+
-				"start and end are times of day: for times since the start of the test use start_min and end_min", timesPath, someRows(unused)))
+				"start and end are times of day: for times since the start of the test use start_min and end_min",
+				timesPath, someRows(unused)))
 		}
 		return nil
 	})
@@ -131,7 +147,8 @@ func (l *cartList) remark(text string) {
 	l.remarks[text] = append(l.remarks[text], l.Row())
 }
 
-// readRow returns only an error of the storage, or the end of the context. The row's own faults are the table's problems.
+// readRow returns only an error of the storage, or the end of the context.
+// The row's own faults are the table's problems.
 func (l *cartList) readRow(ctx context.Context) error {
 	person, _ := l.person()
 	pathAt := l.Index("path")
@@ -160,8 +177,11 @@ func (l *cartList) readRow(ctx context.Context) error {
 		l.nameActivities(test)
 		for _, b := range test.Breaths {
 			person.Breaths = append(person.Breaths, schema.Breath{
-				Time:    schema.Stamp{Ns: test.start.Ns + int64(b.Elapsed), Absolute: test.start.Absolute},
-				VO2LMin: b.VO2LMin, VCO2LMin: b.VCO2LMin, Activity: unique.Make(b.Activity).Value(), Visit: person.Visit,
+				Time:     schema.Stamp{Ns: test.start.Ns + int64(b.Elapsed), Absolute: test.start.Absolute},
+				VO2LMin:  b.VO2LMin,
+				VCO2LMin: b.VCO2LMin,
+				Activity: unique.Make(b.Activity).Value(),
+				Visit:    person.Visit,
 			})
 		}
 	}
@@ -173,10 +193,12 @@ func (l *cartList) findStart(test *cartTest) bool {
 	at := l.Index("start")
 	if l.Missing(at) {
 		if !test.Start.Valid {
-			l.Problem(l.Index("path"), "does not say beyond doubt when its test started: give the date and time in a column start")
+			l.Problem(l.Index("path"),
+				"does not say beyond doubt when its test started: give the date and time in a column start")
 			return false
 		}
-		l.remark("the start was taken from the export, which may give it only to the minute; calorimetry_lags checks it")
+		l.remark("the start was taken from the export, which may give it only to the minute; " +
+			"calorimetry_lags checks it")
 		test.start = test.Start.Value
 		test.wallStartNs = test.start.Ns
 		return true
@@ -200,7 +222,8 @@ func (l *cartList) checkApart(test cartTest) bool {
 	from, to := test.during()
 	for _, other := range l.earlier[test.id] {
 		if otherFrom, otherTo := other.during(); from < otherTo && otherFrom < to {
-			l.Problem(l.Index("path"), "overlaps in time the same participant's test in row %d: check both starts", other.row)
+			l.Problem(l.Index("path"), "overlaps in time the same participant's test in row %d: check both starts",
+				other.row)
 			return false
 		}
 	}
@@ -221,6 +244,7 @@ func (l *cartList) nameActivities(test cartTest) {
 		l.Problem(l.Index("path"), "%v", err)
 	}
 	if !slices.ContainsFunc(test.Breaths, func(b cart.Breath) bool { return b.Activity != "" }) {
-		l.remark("no breath has an activity, so there is no resting test: give the activities' times (--activity-times)")
+		l.remark("no breath has an activity, so there is no resting test: " +
+			"give the activities' times (--activity-times)")
 	}
 }

@@ -116,8 +116,9 @@ func (c ColumnNames) checkPresent(kind string, header []string) error {
 		case given[key]:
 			errs = append(errs, fmt.Errorf("the setting columns.%s gives %q for two columns", kind, c[ours]))
 		case !slices.ContainsFunc(header, func(name string) bool { return cell.Key(name) == key }):
-			errs = append(errs, fmt.Errorf("no column is called %q, which the setting columns.%s gives for %s; the header has %s",
-				c[ours], kind, ours, listed(header)))
+			errs = append(errs,
+				fmt.Errorf("no column is called %q, which the setting columns.%s gives for %s; the header has %s",
+					c[ours], kind, ours, listed(header)))
 		}
 		given[key] = true
 	}

@@ -147,15 +147,18 @@ func (r correctionReader) readNight(c *schema.Correction, date schema.Null[schem
 		return false
 	}
 	if length := time.Duration(c.End.Ns - c.Start.Ns); length > longestCorrectedNight {
-		r.Problem(r.Index("end"), "makes a night of %.1f hours, and the longest is %g", length.Hours(), longestCorrectedNight.Hours())
+		r.Problem(r.Index("end"), "makes a night of %.1f hours, and the longest is %g",
+			length.Hours(), longestCorrectedNight.Hours())
 		return false
 	}
 	return true
 }
 
-// readTimes sets a correction's start and end, and returns the start as its clock shows it. A start
-// that is only a time of day is the first such time from dayStart on the date. Such an end is the first after the start.
-func (r correctionReader) readTimes(c *schema.Correction, date schema.Null[schema.Date], dayStart time.Duration) (start time.Time, ok bool) {
+// readTimes sets a correction's start and end, and returns the start as its clock shows it. A start that is only a
+// time of day is the first such time from dayStart on the date. Such an end is the first after the start.
+func (r correctionReader) readTimes(
+	c *schema.Correction, date schema.Null[schema.Date], dayStart time.Duration,
+) (start time.Time, ok bool) {
 	if !r.needs("start", c.Action) || !r.needs("end", c.Action) {
 		return start, false
 	}
@@ -175,7 +178,8 @@ func (r correctionReader) readTimes(c *schema.Correction, date schema.Null[schem
 	switch {
 	case c.Start.Absolute != c.End.Absolute:
 		r.Problem(endAt, "is not written like the start (%s): give both a UTC offset, or neither", r.Text(startAt))
-	case c.End.Ns <= c.Start.Ns || end.Sub(start) == 24*time.Hour && !to.Value.Date.Valid && to.Value.SinceMidnight%(24*time.Hour) != 0:
+	case c.End.Ns <= c.Start.Ns ||
+		end.Sub(start) == 24*time.Hour && !to.Value.Date.Valid && to.Value.SinceMidnight%(24*time.Hour) != 0:
 		r.Problem(endAt, "is not after the start (%s)", r.Text(startAt))
 	default:
 		return start, true
@@ -183,8 +187,11 @@ func (r correctionReader) readTimes(c *schema.Correction, date schema.Null[schem
 	return start, false
 }
 
-// placed returns a column's moment, and what its clock shows then. A time of day is the first such time from notBefore on.
-func (r correctionReader) placed(column int, clock table.Clock, notBefore time.Time) (stamp schema.Stamp, wall time.Time) {
+// placed returns a column's moment, and what its clock shows then.
+// A time of day is the first such time from notBefore on.
+func (r correctionReader) placed(
+	column int, clock table.Clock, notBefore time.Time,
+) (stamp schema.Stamp, wall time.Time) {
 	if clock.Date.Valid {
 		return r.Stamp(column).Value, clock.Date.Value.UTC().Add(clock.SinceMidnight)
 	}

@@ -93,7 +93,8 @@ func (d diaryReader) giveOwnDates(g diaryGroup, bed, wake *clock) {
 	if d.isByDay(g) || !bed.Valid && !wake.Valid {
 		return
 	}
-	dateAt, wakeDateAt := g.columns[dateRole], g.columns[wakeDateRole]
+	dateAt := g.columns[dateRole]
+	wakeDateAt := g.columns[wakeDateRole]
 	dateIs := d.study.Conventions.Diary.DateIs
 	if g.namings[dateRole].isBedDate() {
 		dateIs = bedTimeDate

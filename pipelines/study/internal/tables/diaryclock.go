@@ -63,9 +63,9 @@ func newClockReader(t sheet, layout diaryLayout) (*clockReader, error) {
 		return c, nil
 	}
 	if c.form = evidence.form(); c.form == "" {
-		return nil, fmt.Errorf("times such as %s could be read in more than one way, and the table does not show which: "+
-			"write them as 22:30, or give the setting diary_layout.numbers as hours_minutes (22.30), decimal_hours (22.5), "+
-			"hhmm (2230) or day_fraction (0.9375)", place)
+		return nil, fmt.Errorf("times such as %s could be read in more than one way, and the table does not "+
+			"show which: write them as 22:30, or give the setting diary_layout.numbers as hours_minutes (22.30), "+
+			"decimal_hours (22.5), hhmm (2230) or day_fraction (0.9375)", place)
 	}
 	since, _ := c.form.clock(example)
 	t.note("times with no colon are read as %s, so that %s is %02d:%02d; the setting diary_layout.numbers changes that",

@@ -2,7 +2,6 @@ package tables
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"maps"
 	"slices"
@@ -55,7 +54,9 @@ func (l diaryLayout) has(r role) bool {
 }
 
 func (l diaryLayout) hasValues(t sheet, r role) bool {
-	return slices.ContainsFunc(l.groups, func(g diaryGroup) bool { return g.columns[r] >= 0 && !t.isEmpty(g.columns[r]) })
+	return slices.ContainsFunc(l.groups, func(g diaryGroup) bool {
+		return g.columns[r] >= 0 && !t.isEmpty(g.columns[r])
+	})
 }
 
 // timeColumns lists the columns of times of day, from left to right.
@@ -89,7 +90,8 @@ func layoutOfDiary(t sheet) (diaryLayout, error) {
 	// A wide diary has room for more nights than were kept, so its empty columns need no notice.
 	spare := layout.wide() && layout.hasValues(t, bedRole) && layout.hasValues(t, wakeRole)
 	if g := layout.groups[0]; layout.wide() && g.mark == "" && g.wakeIsOfDay() && g.columns[wakeDateRole] < 0 {
-		t.note("the first wake time stands before the first bed time, so each wake time is taken to end the night before its day")
+		t.note("the first wake time stands before the first bed time, " +
+			"so each wake time is taken to end the night before its day")
 	}
 	for _, at := range used {
 		if at >= 0 {
@@ -209,7 +211,8 @@ func (groups diaryGroups) layout() diaryLayout {
 	}
 	// Beside one bed time, numbered wake times are awakenings in the night.
 	startsNight := func(g diaryGroup) bool { return g.columns[bedRole] >= 0 || g.columns[dateRole] >= 0 }
-	if g := layout.groups; len(g) > 1 && g[0].number == 0 && g[0].columns[wakeRole] >= 0 && !slices.ContainsFunc(g[1:], startsNight) {
+	g := layout.groups
+	if len(g) > 1 && g[0].number == 0 && g[0].columns[wakeRole] >= 0 && !slices.ContainsFunc(g[1:], startsNight) {
 		layout.groups = g[:1]
 	}
 	return layout
@@ -277,7 +280,8 @@ func (l *diaryLayout) groupByPlace(t sheet, holds []content) bool {
 		g.mark = "n"
 		l.groups = append(l.groups, *g)
 	}
-	t.note("the columns from %s to %s are read as bed and wake times in turn, night by night, as in GGIR's basic sleep log",
+	t.note("the columns from %s to %s are read as bed and wake times in turn, night by night, "+
+		"as in GGIR's basic sleep log",
 		t.Header()[first], t.Header()[end-1])
 	return true
 }
@@ -315,12 +319,14 @@ func (l *diaryLayout) findHalves(header []string, holds []content) {
 	}
 }
 
-// nearest returns the column with a naming's role, and its number if it has one, that is the last before at, or else the first after it.
+// nearest returns the column with a naming's role, and its number if it has one,
+// that is the last before at, or else the first after it.
 func (l diaryLayout) nearest(n naming, at int) int {
 	number, err := strconv.Atoi(n.number)
 	found := -1
 	for _, g := range l.groups {
-		if column := g.columns[n.role]; column >= 0 && (err != nil || number == g.number) && (found < 0 || column < at) {
+		column := g.columns[n.role]
+		if column >= 0 && (err != nil || number == g.number) && (found < 0 || column < at) {
 			found = column
 		}
 	}
@@ -335,7 +341,7 @@ func (l diaryLayout) lackingError(header []string) error {
 	if !l.has(wakeRole) {
 		lacking = append(lacking, "wake_time")
 	}
-	return errors.New("no column is called " + strings.Join(lacking, " or ") + ", or is named as in GGIR's sleep logs " +
-		"(onset_N1 and wakeup_N1, or D1_inbed and D2_wakeup): give your names in the setting columns.diary; " +
-		fmt.Sprintf("the header has %q", listed(header)))
+	return fmt.Errorf("no column is called %s, or is named as in GGIR's sleep logs (onset_N1 and wakeup_N1, "+
+		"or D1_inbed and D2_wakeup): give your names in the setting columns.diary; the header has %q",
+		strings.Join(lacking, " or "), listed(header))
 }

@@ -80,7 +80,8 @@ func (n naming) isBedDate() bool { return slices.Contains(bedDateNames, n.name) 
 
 // napName matches the key of one end of a nap, such as D1_nap_start or "Nap 2 end time".
 // Its parts are the number of the day, if any, and the word for a start, if it is one.
-var napName = regexp.MustCompile(`^(?:(?:day|d)(\d{1,4}))?nap\d*(?:(start|onset|begin|on)|end|stop|wakeup|wake|off)(?:time)?\d*$`)
+var napName = regexp.MustCompile(
+	`^(?:(?:day|d)(\d{1,4}))?nap\d*(?:(start|onset|begin|on)|end|stop|wakeup|wake|off)(?:time)?\d*$`)
 
 // isDiaryName reports whether a diary may have a column of this name.
 func isDiaryName(header string) bool {

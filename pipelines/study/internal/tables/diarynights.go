@@ -97,7 +97,8 @@ func (b *nightBook) makeNap(sleep *bookedNight, nightRow int) {
 	b.study.noticeOfKind("two sleeps", rowName(sleep.row), schema.Notice{
 		Origin: sleep.person.Origin(),
 		Topic:  topicTable,
-		Message: fmt.Sprintf("%s, row %d: participant %s has a longer sleep in the same night (row %d), so this one is taken for a nap",
+		Message: fmt.Sprintf("%s, row %d: participant %s has a longer sleep in the same night (row %d), "+
+			"so this one is taken for a nap",
 			b.path, sleep.row, sleep.person.ID, nightRow),
 	})
 }

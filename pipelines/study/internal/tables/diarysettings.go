@@ -38,7 +38,8 @@ const (
 func (l DiaryLayout) Validate() error {
 	var errs []error
 	if !slices.Contains([]DiaryDate{"", eveningDate, morningDate, bedTimeDate}, l.DateIs) {
-		errs = append(errs, fmt.Errorf("date_is is %q: use %s, %s or %s", l.DateIs, eveningDate, morningDate, bedTimeDate))
+		errs = append(errs, fmt.Errorf("date_is is %q: use %s, %s or %s",
+			l.DateIs, eveningDate, morningDate, bedTimeDate))
 	}
 	if !slices.Contains([]NumberForm{"", hoursMinutes, decimalHours, packedDigits, dayFraction}, l.Numbers) {
 		errs = append(errs, fmt.Errorf("numbers is %q: use %s, %s, %s or %s",

@@ -14,14 +14,23 @@ import (
 
 var (
 	totalEnergy    = perDay("tee")
-	activityEnergy = quantity{{column("aee_kj_day_kg", "kJ/day/kg", "aee_kj_kg_day", "paee_kj_day_kg", "paee_kj_kg_day"), 1}}
-	sinceDose      = quantity{{column("hours_after_dose", "h"), 1}, {column("minutes_after_dose", "min"), 1.0 / 60}, {column("days_after_dose", "days"), 24}}
+	activityEnergy = quantity{
+		{column("aee_kj_day_kg", "kJ/day/kg", "aee_kj_kg_day", "paee_kj_day_kg", "paee_kj_kg_day"), 1},
+	}
+	sinceDose = quantity{
+		{column("hours_after_dose", "h"), 1},
+		{column("minutes_after_dose", "min"), 1.0 / 60},
+		{column("days_after_dose", "days"), 24},
+	}
 
 	dlwColumns = slices.Concat([]table.Column{
 		table.ParticipantColumn, table.TimeColumn.Optional(), column("dose_time", ""), column("mixed_dose", ""),
 		column("deuterium_permille", "‰", "deuterium", "deuterium_permil", "delta_2h", "d2h"),
 		column("oxygen18_permille", "‰", "oxygen18", "oxygen18_permil", "delta_18o", "d18o"),
-		column("deuterium_dose_g", "g"), column("deuterium_dose_ppm", "ppm"), column("oxygen18_dose_g", "g"), column("oxygen18_dose_ppm", "ppm"),
+		column("deuterium_dose_g", "g"),
+		column("deuterium_dose_ppm", "ppm"),
+		column("oxygen18_dose_g", "g"),
+		column("oxygen18_dose_ppm", "ppm"),
 		column("start_weight_kg", "kg"), column("end_weight_kg", "kg"),
 	}, totalEnergy.columns(), activityEnergy.columns(), sinceDose.columns(), dlwDateColumns)
 )
@@ -55,7 +64,8 @@ func (s *Study) ReadDLW(ctx context.Context, path string) ([]string, error) {
 		for t.Next() {
 			person, firstRow := t.person()
 			if rows[person] == nil {
-				people, rows[person] = append(people, person), &dlwRows{}
+				people = append(people, person)
+				rows[person] = &dlwRows{}
 			} else if t.Index("deuterium_permille") < 0 {
 				t.repeatsPerson(firstRow)
 				continue
@@ -78,12 +88,16 @@ func (s *Study) ReadDLW(ctx context.Context, path string) ([]string, error) {
 func (t sheet) checkDLWColumns() error {
 	if t.Index("deuterium_permille") < 0 && t.Index("oxygen18_permille") < 0 {
 		if t.checkHas(totalEnergy) != nil {
-			return errors.New("no column is called tee_mj_day, and there are no enrichments (deuterium_permille and oxygen18_permille) to work it out from")
+			return errors.New("no column is called tee_mj_day, " +
+				"and there are no enrichments (deuterium_permille and oxygen18_permille) to work it out from")
 		}
 		return nil
 	}
 	var errs []error
-	for _, name := range []string{"deuterium_permille", "oxygen18_permille", "deuterium_dose_g", "deuterium_dose_ppm", "oxygen18_dose_g", "oxygen18_dose_ppm"} {
+	for _, name := range []string{
+		"deuterium_permille", "oxygen18_permille", "deuterium_dose_g",
+		"deuterium_dose_ppm", "oxygen18_dose_g", "oxygen18_dose_ppm",
+	} {
 		errs = append(errs, t.checkHas(quantity{{Column: column(name, "")}}))
 	}
 	if t.Index("time") < 0 || t.Index("dose_time") < 0 {
@@ -109,7 +123,9 @@ func (t sheet) readMeasurement(rows *dlwRows) {
 		name string
 		kept *schema.Float
 	}{
-		{"aee_kj_day_kg", &rows.AEEKJDayKg}, {"start_weight_kg", &rows.StartWeightKg}, {"end_weight_kg", &rows.EndWeightKg},
+		{"aee_kj_day_kg", &rows.AEEKJDayKg},
+		{"start_weight_kg", &rows.StartWeightKg},
+		{"end_weight_kg", &rows.EndWeightKg},
 		{"deuterium_dose_g", &rows.deuteriumG}, {"deuterium_dose_ppm", &rows.deuteriumPPM},
 		{"oxygen18_dose_g", &rows.oxygenG}, {"oxygen18_dose_ppm", &rows.oxygenPPM},
 	} {
@@ -121,7 +137,10 @@ func (t sheet) readMeasurement(rows *dlwRows) {
 }
 
 func (t sheet) readSample(rows *dlwRows) {
-	sample := schema.Enrichment{DeuteriumPerMille: t.optional("deuterium_permille"), Oxygen18PerMille: t.optional("oxygen18_permille")}
+	sample := schema.Enrichment{
+		DeuteriumPerMille: t.optional("deuterium_permille"),
+		Oxygen18PerMille:  t.optional("oxygen18_permille"),
+	}
 	if !sample.DeuteriumPerMille.Valid && !sample.Oxygen18PerMille.Valid {
 		return
 	}
@@ -180,9 +199,13 @@ func (r *dlwRows) finish() schema.DLW {
 	r.Start = r.start()
 	r.TimesRestart = timesRestart(r.Samples)
 	for _, samples := range [][]schema.Enrichment{r.Baselines, r.Samples} {
-		slices.SortStableFunc(samples, func(a, b schema.Enrichment) int { return cmp.Compare(a.HoursAfterDose, b.HoursAfterDose) })
+		slices.SortStableFunc(samples, func(a, b schema.Enrichment) int {
+			return cmp.Compare(a.HoursAfterDose, b.HoursAfterDose)
+		})
 	}
-	r.Deuterium, r.Oxygen18, r.MixedDose = dose(r.deuteriumG, r.deuteriumPPM), dose(r.oxygenG, r.oxygenPPM), r.mixed.Value
+	r.Deuterium = dose(r.deuteriumG, r.deuteriumPPM)
+	r.Oxygen18 = dose(r.oxygenG, r.oxygenPPM)
+	r.MixedDose = r.mixed.Value
 	return r.DLW
 }
 

@@ -17,7 +17,8 @@ var dlwDateColumns = []table.Column{
 // readDates reads the two ends of a measurement. An end with no time of day includes that whole day.
 func (t sheet) readDates(rows *dlwRows) {
 	const dayNs = int64(24 * time.Hour)
-	startAt, endAt := t.Index("start_date"), t.Index("end_date")
+	startAt := t.Index("start_date")
+	endAt := t.Index("end_date")
 	end := t.Stamp(endAt)
 	if end.Valid && end.Value.Ns%dayNs == 0 {
 		end.Value.Ns += dayNs

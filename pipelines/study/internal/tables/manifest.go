@@ -63,7 +63,8 @@ func (s *Study) ReadManifest(ctx context.Context, path string, haveSite bool) ([
 
 // siteWithSide reads a site, which for a wrist may go on in a column called side.
 func (t sheet) siteWithSide() schema.Site {
-	site, side := t.Site(t.Index("site")), t.Index("side")
+	site := t.Site(t.Index("site"))
+	side := t.Index("side")
 	if cell.Key(t.Text(t.Index("site"))) != "wrist" || t.Missing(side) {
 		return site
 	}

@@ -65,7 +65,8 @@ func (s *Study) flush() {
 		if r.count > len(r.places) {
 			others += " and others"
 		}
-		s.notice(r.first[0].Topic, fmt.Sprintf("%s. This occurs %d times in all; also in %s", r.first[0].Message, r.count, others))
+		s.notice(r.first[0].Topic,
+			fmt.Sprintf("%s. This occurs %d times in all; also in %s", r.first[0].Message, r.count, others))
 	}
 	s.held = nil
 }
@@ -77,7 +78,8 @@ func (t sheet) note(format string, args ...any) {
 
 // implausible says that a value of the current row is not used.
 func (t sheet) implausible(id string, column int, why string) {
-	t.study.noticeOfKind(fmt.Sprint(column, withoutFigures(why)), rowName(t.Row()), t.implausibleNotice(id, column, why))
+	t.study.noticeOfKind(fmt.Sprint(column, withoutFigures(why)), rowName(t.Row()),
+		t.implausibleNotice(id, column, why))
 }
 
 func (t sheet) implausibleNotice(id string, column int, why string) schema.Notice {

@@ -14,7 +14,9 @@ import (
 
 var (
 	intake  = perDay("energy_intake")
-	resting = []quantity{perDay("ree", "ree_1", "measured_ree", "rmr"), perDay("ree_2", "rmr_2"), perDay("ree_3", "rmr_3")}
+	resting = []quantity{
+		perDay("ree", "ree_1", "measured_ree", "rmr"), perDay("ree_2", "rmr_2"), perDay("ree_3", "rmr_3"),
+	}
 
 	dietShares = []table.Column{
 		column("protein_energy_pct", "%", "protein_energy", "protein_pct"),
@@ -41,7 +43,10 @@ func (s *Study) ReadParticipants(ctx context.Context, path string) ([]string, er
 	visit := table.VisitColumn
 	visit.Aliases = append(slices.Clip(visit.Aliases), "redcap_event_name", "event_name")
 	described := participantColumns()
-	spec := table.Spec{Name: participantsTable, Columns: append([]table.Column{table.ParticipantColumn, visit}, described...)}
+	spec := table.Spec{
+		Name:    participantsTable,
+		Columns: append([]table.Column{table.ParticipantColumn, visit}, described...),
+	}
 	return s.read(ctx, path, spec, func(t sheet) error {
 		var present []int
 		for _, c := range described {
@@ -51,7 +56,8 @@ func (s *Study) ReadParticipants(ctx context.Context, path string) ([]string, er
 		}
 		if present == nil {
 			return errors.New("this is not a participants table: it has none of the columns age, sex, height_cm, " +
-				"weight_kg and handedness; if it calls them otherwise, give their names in the setting columns.participants")
+				"weight_kg and handedness; " +
+				"if it calls them otherwise, give their names in the setting columns.participants")
 		}
 		err := t.checkBodyColumns()
 		heights := t.heights()
@@ -125,17 +131,21 @@ func (t sheet) handedness() schema.Side {
 	}
 	side, err := cell.Side(t.Text(at))
 	if err != nil {
-		t.Problem(at, "%v, or say what it means in the settings codes.left_handed, codes.right_handed and codes.other_hand", err)
+		t.Problem(at,
+			"%v, or say what it means in the settings codes.left_handed, codes.right_handed and codes.other_hand", err)
 	}
 	return side
 }
 
 func (t sheet) readDiet(p *schema.Person) {
 	var shares [4]float64
-	sum, given := 0.0, -1
+	sum := 0.0
+	given := -1
 	for i, c := range dietShares {
 		if x := t.Float(t.Index(c.Name)); x.Valid {
-			shares[i], sum, given = x.Value, sum+x.Value, t.Index(c.Name)
+			shares[i] = x.Value
+			sum += x.Value
+			given = t.Index(c.Name)
 		}
 	}
 	intakeMJDay := t.inRange(p.ID, intake, 1, 50, "an energy intake from %g to %g MJ a day")
@@ -144,11 +154,15 @@ func (t sheet) readDiet(p *schema.Person) {
 	}
 	// A spreadsheet stores 15% as 0.15.
 	if whole := math.Abs(sum/100-1) <= 0.1 || math.Abs(sum-1) <= 0.1; !whole || slices.Min(shares[:]) < 0 {
-		t.implausible(p.ID, given, fmt.Sprintf("is part of a diet whose shares of energy sum to %.4g, not about 100", sum))
+		t.implausible(p.ID, given,
+			fmt.Sprintf("is part of a diet whose shares of energy sum to %.4g, not about 100", sum))
 		return
 	}
 	p.Diet = schema.Known(schema.Diet{
-		ProteinShare: shares[0] / sum, FatShare: shares[1] / sum, CarbohydrateShare: shares[2] / sum, AlcoholShare: shares[3] / sum,
-		IntakeMJDay: intakeMJDay,
+		ProteinShare:      shares[0] / sum,
+		FatShare:          shares[1] / sum,
+		CarbohydrateShare: shares[2] / sum,
+		AlcoholShare:      shares[3] / sum,
+		IntakeMJDay:       intakeMJDay,
 	})
 }

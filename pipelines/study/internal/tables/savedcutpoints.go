@@ -16,13 +16,20 @@ func (s *Study) ReadCutpoints(ctx context.Context, path string) ([]schema.Cutpoi
 	var found []schema.Cutpoint
 	err := s.readSaved(ctx, path, spec, func(t sheet) {
 		set := schema.Cutpoint{
-			Metric: t.metric("metric"), Site: t.neededSite("site"),
-			LightMg: t.optional("light_mg"), ModerateMg: t.optional("moderate_mg"), VigorousMg: t.optional("vigorous_mg"),
-			LightCounts: t.optional("light_counts"), ModerateCounts: t.optional("moderate_counts"), VigorousCounts: t.optional("vigorous_counts"),
+			Metric:         t.metric("metric"),
+			Site:           t.neededSite("site"),
+			LightMg:        t.optional("light_mg"),
+			ModerateMg:     t.optional("moderate_mg"),
+			VigorousMg:     t.optional("vigorous_mg"),
+			LightCounts:    t.optional("light_counts"),
+			ModerateCounts: t.optional("moderate_counts"),
+			VigorousCounts: t.optional("vigorous_counts"),
 		}
 		if set.ReferenceSite = t.Site(t.Index("reference_site")); set.ReferenceSite != "" {
-			set.ReferenceMetric, set.ReferenceLight = t.metric("reference_metric"), t.optional("reference_light_threshold").Value
-			set.ReferenceModerate, set.ReferenceVigorous = t.optional("reference_moderate_threshold").Value, t.optional("reference_vigorous_threshold").Value
+			set.ReferenceMetric = t.metric("reference_metric")
+			set.ReferenceLight = t.optional("reference_light_threshold").Value
+			set.ReferenceModerate = t.optional("reference_moderate_threshold").Value
+			set.ReferenceVigorous = t.optional("reference_vigorous_threshold").Value
 		}
 		t.readAges(&set)
 		if _, whole := set.Thresholds(); whole {

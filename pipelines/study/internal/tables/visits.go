@@ -133,8 +133,9 @@ func (m visitMatcher) visitServed(a *account, all []*account) (visit string, use
 	})
 	switch {
 	case a.Visit == "" && a.DiaryUndated && len(recorded) > 1:
-		m.noticeAt(a, "undated", fmt.Sprintf("the diary of participant %s is not used: it has neither dates nor a visit, "+
-			"and their recordings have the visits %s", a.ID, listed(recorded)))
+		m.noticeAt(a, "undated",
+			fmt.Sprintf("the diary of participant %s is not used: it has neither dates nor a visit, "+
+				"and their recordings have the visits %s", a.ID, listed(recorded)))
 		return "", false
 	case a.Visit == "", slices.Contains(recorded, a.Visit), m.Visits == nil && m.HasVisits:
 		return a.Visit, true
@@ -148,8 +149,10 @@ func (m visitMatcher) visitServed(a *account, all []*account) (visit string, use
 		}
 		return "", true
 	case len(recorded) > 0:
-		m.noticeAt(a, "stray", fmt.Sprintf("participant %s has no recording at visit %q, only at %s, so the rows of that visit "+
-			"are not used for any recording; visits are text, so spell them alike", a.ID, a.Visit, listed(recorded)))
+		m.noticeAt(a, "stray",
+			fmt.Sprintf("participant %s has no recording at visit %q, only at %s, so the rows of that visit "+
+				"are not used for any recording; visits are text, so spell them alike",
+				a.ID, a.Visit, listed(recorded)))
 		return a.Visit, true
 	case m.Visits != nil && m.Visits[a.ID] == nil:
 		return a.Visit, true // They have no recording at all, which has a notice of its own.
@@ -174,8 +177,13 @@ func (m visitMatcher) visitlessServed(a *account, all []*account) (visit string,
 		if m.faults[a.path] == nil {
 			m.faults[a.path] = &table.Error{File: a.path}
 		}
-		m.faults[a.path].Add(table.Problem{Row: a.row, Column: table.VisitColumn.Name, Value: a.Visit, Message: fmt.Sprintf(
-			"is a further visit of the participant in row %d, but no recording has a visit: %s", all[rival].row, advice)})
+		m.faults[a.path].Add(table.Problem{
+			Row:    a.row,
+			Column: table.VisitColumn.Name,
+			Value:  a.Visit,
+			Message: fmt.Sprintf("is a further visit of the participant in row %d, but no recording has a visit: %s",
+				all[rival].row, advice),
+		})
 	}
 	return a.Visit, true
 }
@@ -207,8 +215,9 @@ func (m visitMatcher) noticeUnlisted(id string, byVisit map[string][]*account) b
 			m.noticeOfKind("unlisted", r.Source, schema.Notice{
 				Origin: schema.Origin{ParticipantID: id, Visit: r.Visit},
 				Topic:  topicVisit,
-				Message: fmt.Sprintf("%s: visit %q of participant %s has no row in %s, so their age, height and weight "+
-					"are unknown at that visit", r.Source, r.Visit, id, m.accounts[id][at].path),
+				Message: fmt.Sprintf("%s: visit %q of participant %s has no row in %s, "+
+					"so their age, height and weight are unknown at that visit",
+					r.Source, r.Visit, id, m.accounts[id][at].path),
 			})
 		}
 	}

@@ -30,7 +30,8 @@ func (t sheet) wearDates() (start, end schema.Null[schema.Stamp]) {
 		slackNs = int64(14 * time.Hour)
 	}
 	if start.Valid && end.Valid && end.Value.Ns+slackNs <= start.Value.Ns {
-		t.Problem(t.wearColumn("wear_end"), "is not after the start of the wear (%s)", t.Text(t.wearColumn("wear_start")))
+		t.Problem(t.wearColumn("wear_end"), "is not after the start of the wear (%s)",
+			t.Text(t.wearColumn("wear_start")))
 	}
 	return start, end
 }
