@@ -8,7 +8,8 @@ import (
 	"path/filepath"
 
 	"github.com/apache/beam/sdks/v2/go/pkg/beam"
-	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct" //nolint:staticcheck // It opens no port; any runner would do.
+	//nolint:staticcheck // It opens no port; any runner would do.
+	"github.com/apache/beam/sdks/v2/go/pkg/beam/runners/direct"
 
 	"github.com/actibeam/actibeam/pipelines"
 	"github.com/actibeam/actibeam/pipelines/study"

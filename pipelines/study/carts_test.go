@@ -16,12 +16,19 @@ import (
 // cartExport has a breath every minute for six minutes, and an invented person's details.
 const cartExport = "Nachname;;Muster\nGeburtsdatum;;12.08.1982\nStartzeit;;17.05.2024 09:30\n" +
 	"t;Phase;V'O2;V'CO2\nh:mm:ss;;L/min;L/min\n" +
-	"0:00:30;Ruhe;0,25;0,2\n0:01:30;Ruhe;0,25;0,2\n0:02:30;Ruhe;-;-\n0:03:30;Last;1,5;1,4\n0:04:30;Last;1,5;1,4\n0:05:30;Last;1,5;1,4\n"
+	"0:00:30;Ruhe;0,25;0,2\n0:01:30;Ruhe;0,25;0,2\n0:02:30;Ruhe;-;-\n0:03:30;Last;1,5;1,4\n0:04:30;Last;1,5;1,4\n" +
+	"0:05:30;Last;1,5;1,4\n"
 
 func prepareCarts(t *testing.T, list, times string) (study.Plan, error) {
 	t.Helper()
-	folder(t, "A.cwa", "", "B.cwa", "", "lab/tests.csv", list, "times.csv", times,
-		"lab/Erika Muster.csv", cartExport, "lab/b.csv", cartExport, "lab/bare.csv", "t,VO2,VCO2\ns,l/min,l/min\n5,1,1\n")
+	folder(t,
+		"A.cwa", "",
+		"B.cwa", "",
+		"lab/tests.csv", list,
+		"times.csv", times,
+		"lab/Erika Muster.csv", cartExport,
+		"lab/b.csv", cartExport,
+		"lab/bare.csv", "t,VO2,VCO2\ns,l/min,l/min\n5,1,1\n")
 	overrides := study.Overrides{Calorimetry: "lab/tests.csv"}
 	if times != "" {
 		overrides.ActivityTimes = "times.csv"
@@ -68,7 +75,9 @@ func TestCartsExportsTakeTheirPersonAndTimesFromSmallTables(t *testing.T) {
 			list: two,
 			times: "id,activity,start,end,start_min\n,lying,,,0\n,walk,,,4\n" +
 				"A,sit,23:59,00:00,\nA,run,00:02,00:03,\nA,swim,14:00,14:10,\n",
-			want:   []string{"A 2024-05-06 21:58:30 1 ,sit,,run,,", "B 2024-05-07 10:00:30 1 lying,lying,lying,walk,walk,"},
+			want: []string{
+				"A 2024-05-06 21:58:30 1 ,sit,,run,,", "B 2024-05-07 10:00:30 1 lying,lying,lying,walk,walk,",
+			},
 			notice: "no breath lies within row 6",
 		},
 	} {
@@ -90,7 +99,8 @@ func TestCartsExportsTakeTheirPersonAndTimesFromSmallTables(t *testing.T) {
 
 func TestFaultsOfTheCartsTablesNameTheirRows(t *testing.T) {
 	_, err := prepareCarts(t, "path,id,start\nb.csv,A,2024-05-06 10:00\nb.csv,B,2024-05-06 10:00\n"+
-		"Erika Muster.csv,A,2024-05-06 10:03\nbare.csv,B,\nlost.xlsx,B,2024-05-06 10:00\ntests.csv,B,2024-05-06 10:00\n", "")
+		"Erika Muster.csv,A,2024-05-06 10:03\nbare.csv,B,\nlost.xlsx,B,2024-05-06 10:00\n"+
+		"tests.csv,B,2024-05-06 10:00\n", "")
 	wantError(t, err, "is also in row 2", "overlaps in time the same participant's test in row 2",
 		"does not say beyond doubt when its test started", "there is no such file", "no row has the headings")
 
@@ -124,7 +134,8 @@ const (
 
 func TestTheDatesOfDLW(t *testing.T) {
 	for content, want := range map[string]string{
-		"id,tee_mj_day,start_date,end_date\nA,12,2024-01-08,2024-01-17\n":                             "01-08 00:00 01-18 00:00",
+		"id,tee_mj_day,start_date,end_date\n" +
+			"A,12,2024-01-08,2024-01-17\n": "01-08 00:00 01-18 00:00",
 		"id,dose_time,time," + doseColumns + "A,2024-01-08 09:00,2024-01-09 09:00,700,90" + doseCells: "01-08 09:00 -",
 		"id,hours_after_dose,time," + doseColumns + "A,24,2024-01-09 09:00,700,90" + doseCells:        "01-08 09:00 -",
 		"id,hours_after_dose,time," + doseColumns + "A,24,after breakfast,700,90" + doseCells:         "- -",
@@ -165,12 +176,16 @@ func TestTwoDosesInHoursAreToldFromUntidyRows(t *testing.T) {
 }
 
 func TestOnlyVisitsCloseInTimeShareTheirBreaths(t *testing.T) {
-	folder(t, "1.cwa", "", "2.cwa", "", "3.cwa", "",
+	folder(t,
+		"1.cwa", "",
+		"2.cwa", "",
+		"3.cwa", "",
 		"manifest.csv", "path,id,site,visit\n1.cwa,A,hip,1\n2.cwa,A,hip,2\n3.cwa,A,hip,3\n",
 		"breaths.csv", "id,visit,time,vo2,vco2,activity\n"+
 			"A,1,2024-05-06 10:00,0.3,0.2,rest\nA,2,2024-05-13 10:00,2,2,run\nA,3,2025-05-06 10:00,1,1,walk\n")
 	var got []string
-	for _, person := range mustPrepare(t, study.Overrides{Manifest: "manifest.csv", Calorimetry: "breaths.csv"}).People {
+	plan := mustPrepare(t, study.Overrides{Manifest: "manifest.csv", Calorimetry: "breaths.csv"})
+	for _, person := range plan.People {
 		for _, b := range person.NearbyBreaths {
 			got = append(got, person.Visit+" "+b.Activity)
 		}

@@ -41,7 +41,9 @@ func TestAStudyInABucket(t *testing.T) {
 		if err != nil || len(plan.Inputs) != files || len(plan.People) != 1 {
 			t.Fatalf("%q gave %d inputs, %d people and %v", paths, len(plan.Inputs), len(plan.People), err)
 		}
-		if first := plan.Inputs[0]; first.Path != "gs://b/s/raw/000.cwa" || first.StudyPath != "raw/000.cwa" || first.ParticipantID != "P0" || requests.Load() > 20 {
+		first := plan.Inputs[0]
+		if first.Path != "gs://b/s/raw/000.cwa" || first.StudyPath != "raw/000.cwa" || first.ParticipantID != "P0" ||
+			requests.Load() > 20 {
 			t.Errorf("%q gave %+v after %d requests", paths, first, requests.Load())
 		}
 	}

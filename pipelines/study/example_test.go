@@ -10,10 +10,12 @@ import (
 )
 
 func ExampleLoad() {
-	settings, err := study.Load(context.Background(), "", study.Overrides{Protocol: "white2019", Site: "Dominant wrist", EpochS: schema.Known(1)})
+	flags := study.Overrides{Protocol: "white2019", Site: "Dominant wrist", EpochS: schema.Known(1)}
+	settings, err := study.Load(context.Background(), "", flags)
 	if err != nil {
 		log.Fatal(err)
 	}
-	fmt.Println(settings.Site, settings.Recording.EpochS, settings.Recording.Wear.Rule, settings.Daily.Days.MinWornHours)
+	fmt.Println(settings.Site, settings.Recording.EpochS, settings.Recording.Wear.Rule,
+		settings.Daily.Days.MinWornHours)
 	// Output: wrist_dominant 1 white2019 72
 }

@@ -58,7 +58,8 @@ func wantError(t *testing.T, err error, parts ...string) {
 func wantNotice(t *testing.T, notices []schema.Notice, topic string, parts ...string) {
 	t.Helper()
 	if !slices.ContainsFunc(notices, func(n schema.Notice) bool {
-		return n.Topic == topic && !slices.ContainsFunc(parts, func(part string) bool { return !strings.Contains(n.Message, part) })
+		return n.Topic == topic &&
+			!slices.ContainsFunc(parts, func(part string) bool { return !strings.Contains(n.Message, part) })
 	}) {
 		t.Errorf("no %s notice has %q among\n%v", topic, parts, notices)
 	}

@@ -36,23 +36,42 @@ func wantInputs(t *testing.T, plan study.Plan, want ...string) {
 }
 
 func TestStraysArePassedOverAndCounted(t *testing.T) {
-	folder(t, "raw/1.2.CWA.gz", "", "raw/b/007.bin", "", "raw/e.csv", epochs, "raw/s.txt", samples, "raw/theirs/run.json", "{}", "raw/theirs/c.gt3x", "",
-		"raw/.DS_Store", "x", "raw/._1.cwa", "x", "raw/notes.txt", "Remember, the hip", "raw/~$p.xlsx", "x", "raw/budget.csv", "item,cost\nstraps,12\n",
-		"raw/people.csv", "id,age\n007,30\n", "raw/old/run.json", runFile, "raw/old/epochs/r1.csv", epochs)
+	folder(t,
+		"raw/1.2.CWA.gz", "",
+		"raw/b/007.bin", "",
+		"raw/e.csv", epochs,
+		"raw/s.txt", samples,
+		"raw/theirs/run.json", "{}",
+		"raw/theirs/c.gt3x", "",
+		"raw/.DS_Store", "x",
+		"raw/._1.cwa", "x",
+		"raw/notes.txt", "Remember, the hip",
+		"raw/~$p.xlsx", "x",
+		"raw/budget.csv", "item,cost\nstraps,12\n",
+		"raw/people.csv", "id,age\n007,30\n",
+		"raw/old/run.json", runFile,
+		"raw/old/epochs/r1.csv", epochs)
 	if err := os.Symlink("gone", "raw/lost.cwa"); err != nil {
 		t.Fatal(err)
 	}
 	plan := mustPrepare(t, study.Overrides{Participants: "raw/people.csv"}, "raw")
-	wantInputs(t, plan, "1.2.CWA.gz 1.2", "b/007.bin 007", "e.csv e (epochs)", "lost.cwa lost", "s.txt s", "theirs/c.gt3x c")
+	wantInputs(t, plan, "1.2.CWA.gz 1.2", "b/007.bin 007", "e.csv e (epochs)", "lost.cwa lost", "s.txt s",
+		"theirs/c.gt3x c")
 	if plan.PassedOver != 9 {
 		t.Errorf("%d files were passed over, want 9", plan.PassedOver)
 	}
 	wantNotice(t, plan.Notices, "passed_over", "(1 in all)", "budget.csv")
-	wantInputs(t, mustPrepare(t, study.Overrides{Site: "hip"}, "raw/notes.txt", "raw/*/*.bin", "raw/b/007.bin"), "b/007.bin 007 hip", "notes.txt notes hip")
+	wantInputs(t, mustPrepare(t, study.Overrides{Site: "hip"}, "raw/notes.txt", "raw/*/*.bin", "raw/b/007.bin"),
+		"b/007.bin 007 hip", "notes.txt notes hip")
 }
 
 func TestAnEarlierOutputIsInputOnlyWhenNamed(t *testing.T) {
-	folder(t, "old/run.json", runFile, "old/epochs/r1.parquet", epochs, "old/days/d.parquet", epochs, "mine.parquet", epochs, "out/epochs/r2.parquet", epochs)
+	folder(t,
+		"old/run.json", runFile,
+		"old/epochs/r1.parquet", epochs,
+		"old/days/d.parquet", epochs,
+		"mine.parquet", epochs,
+		"out/epochs/r2.parquet", epochs)
 	wantInputs(t, mustPrepare(t, study.Overrides{}, "old/epochs"), "r1.parquet r1 (epochs)")
 	wantInputs(t, mustPrepare(t, study.Overrides{}, "old"), "epochs/r1.parquet r1 (epochs)")
 	wantInputs(t, mustPrepare(t, study.Overrides{}, "ol*/epochs/*"), "old/epochs/r1.parquet r1 (epochs)")
@@ -64,7 +83,8 @@ func TestAnEarlierOutputIsInputOnlyWhenNamed(t *testing.T) {
 func TestAPathThatMatchesNothingIsAnError(t *testing.T) {
 	folder(t, "a.cwa", "", "docs/notes.md", "")
 	_, err := prepare(t, study.Overrides{Diary: "diary.csv"}, "a.cwa", "b.cwa", "*.gt3x")
-	wantError(t, err, "b.cwa: there is no such file", "*.gt3x: this path matches no file", "diary.csv: there is no such file")
+	wantError(t, err, "b.cwa: there is no such file", "*.gt3x: this path matches no file",
+		"diary.csv: there is no such file")
 	_, err = prepare(t, study.Overrides{}, "docs")
 	wantError(t, err, "docs: no recording")
 	_, err = prepare(t, study.Overrides{})
@@ -82,16 +102,32 @@ func TestFilesOfOneNameKeepApartAndCollide(t *testing.T) {
 }
 
 func TestAManifestPlacesItsFiles(t *testing.T) {
-	folder(t, "s/raw/a.cwa", "", "s/raw/Zoe\u0308.cwa", "", "s/raw/c.cwa", "", "s/raw/d.dat", "", "s/raw/extra.cwa", "",
+	folder(t,
+		"s/raw/a.cwa", "",
+		"s/raw/Zoe\u0308.cwa", "",
+		"s/raw/c.cwa", "",
+		"s/raw/d.dat", "",
+		"s/raw/extra.cwa", "",
 		"s/people.csv", "id,handedness\n../x,Left-handed\n",
-		"s/m.csv", "File;Subject;Site;Time zone;Sample\n.\\raw\\a.cwa;../x;Left wrist;america/new york;Validation\nRAW\\Zoë.CWA;=1+1;waist;;\n"+
+		"s/m.csv", "File;Subject;Site;Time zone;Sample\n.\\raw\\a.cwa;../x;Left wrist;america/new york;Validation\n"+
+			"RAW\\Zoë.CWA;=1+1;waist;;\n"+
 			"C:\\Users\\me\\s\\raw\\c.cwa;007;;;\nraw/d.dat;a'b;unknown;;\n")
-	overrides := study.Overrides{Manifest: "s/m.csv", Participants: "s/people.csv", Site: "thigh", Timezone: "UTC+01:00"}
-	listed := []string{"raw/Zoe\u0308.cwa =1+1 hip", "raw/a.cwa ../x wrist_left", "raw/c.cwa 007 thigh", "raw/d.dat a'b thigh"}
+	overrides := study.Overrides{
+		Manifest:     "s/m.csv",
+		Participants: "s/people.csv",
+		Site:         "thigh",
+		Timezone:     "UTC+01:00",
+	}
+	listed := []string{
+		"raw/Zoe\u0308.cwa =1+1 hip", "raw/a.cwa ../x wrist_left", "raw/c.cwa 007 thigh", "raw/d.dat a'b thigh",
+	}
 	plan := mustPrepare(t, overrides)
 	wantInputs(t, plan, listed...)
 	wantNotice(t, plan.Notices, "manifest", "(2 in all)", `C:\Users`)
-	if a, c := plan.Inputs[1], plan.Inputs[2]; a.Timezone != "America/New_York" || a.Sample != "validation" || a.DominantHand != "left" || c.Timezone != "UTC+01:00" {
+	a := plan.Inputs[1]
+	c := plan.Inputs[2]
+	if a.Timezone != "America/New_York" || a.Sample != "validation" || a.DominantHand != "left" ||
+		c.Timezone != "UTC+01:00" {
 		t.Errorf("got %+v and %+v", a, c)
 	}
 
@@ -105,25 +141,36 @@ func TestAManifestPlacesItsFiles(t *testing.T) {
 }
 
 func TestAManifestMayNameFilesWithoutTheirFolder(t *testing.T) {
-	folder(t, "tables/m.csv", "path,participant_id,site,side\na.cwa,A,hip,right\n../raw/b.cwa,B,wrist,L\n", "raw/week1/a.cwa", "", "raw/b.cwa", "")
+	folder(t,
+		"tables/m.csv", "path,participant_id,site,side\na.cwa,A,hip,right\n../raw/b.cwa,B,wrist,L\n",
+		"raw/week1/a.cwa", "",
+		"raw/b.cwa", "")
 	if err := os.Symlink("raw", "linked"); err != nil {
 		t.Fatal(err)
 	}
-	wantInputs(t, mustPrepare(t, study.Overrides{Manifest: "tables/m.csv"}, "linked"), "b.cwa B wrist_left", "week1/a.cwa A hip")
+	wantInputs(t, mustPrepare(t, study.Overrides{Manifest: "tables/m.csv"}, "linked"), "b.cwa B wrist_left",
+		"week1/a.cwa A hip")
 }
 
 func TestAWrongManifestStopsTheRun(t *testing.T) {
-	folder(t, "raw/a.cwa", "", "m.csv", "path,participant_id,site,timezone,sample\nraw/a.cwa,A,elbow,London,test\n./raw/a.cwa,,hip,,\nraw,C,hip,,\n",
+	folder(t,
+		"raw/a.cwa", "",
+		"m.csv", "path,participant_id,site,timezone,sample\nraw/a.cwa,A,elbow,London,test\n./raw/a.cwa,,hip,,\n"+
+			"raw,C,hip,,\n",
 		"moved/m.csv", "path,id,site\nraw/a.cwa,A,hip\n")
 	_, err := prepare(t, study.Overrides{Manifest: "m.csv"})
-	wantError(t, err, `m.csv, row 2, column site: "elbow"`, `row 2, column timezone: "London"`, `row 2, column sample: "test"`, "row 3, column participant_id: is empty",
+	wantError(t, err, `m.csv, row 2, column site: "elbow"`, `row 2, column timezone: "London"`,
+		`row 2, column sample: "test"`, "row 3, column participant_id: is empty",
 		`row 3, column path: "./raw/a.cwa" is the same file as in row 2`, `row 4, column path: "raw" is a folder`)
 	_, err = prepare(t, study.Overrides{Manifest: "moved/m.csv"})
 	wantError(t, err, `row 2, column path: "raw/a.cwa" does not exist`)
 }
 
 func TestAnAbsentFileStaysAnInput(t *testing.T) {
-	folder(t, "raw/a.cwa", "", "p2/wrist.cwa", "", "m.csv", "path,id,site\nraw/a.cwa,A,hip\nraw/b.csv,B,hip\na.cwa,C,hip\nC:\\s\\p1\\wrist.cwa,D,hip\n")
+	folder(t,
+		"raw/a.cwa", "",
+		"p2/wrist.cwa", "",
+		"m.csv", "path,id,site\nraw/a.cwa,A,hip\nraw/b.csv,B,hip\na.cwa,C,hip\nC:\\s\\p1\\wrist.cwa,D,hip\n")
 	plan := mustPrepare(t, study.Overrides{Manifest: "m.csv"})
 	var absent []string
 	for _, input := range plan.Inputs {
@@ -160,7 +207,8 @@ func BenchmarkPrepare(b *testing.B) {
 				fmt.Fprintf(&manifest, "raw/%d.cwa,%[1]d,wrist_dominant\n", i)
 				fmt.Fprintf(&people, "%d,50,female,165,70\n", i+1)
 			}
-			folder(b, append(files, "m.csv", "path,id,site\n"+manifest.String(), "p.csv", "id,age,sex,height_cm,weight_kg\n"+people.String())...)
+			folder(b, append(files, "m.csv", "path,id,site\n"+manifest.String(),
+				"p.csv", "id,age,sex,height_cm,weight_kg\n"+people.String())...)
 			for b.Loop() {
 				mustPrepare(b, study.Overrides{Manifest: "m.csv", Participants: "p.csv"})
 			}

@@ -51,7 +51,8 @@ func TestManualListsEverySetting(t *testing.T) {
 		case setting.Doc == "":
 			t.Errorf("%s has no doc tag", setting.Key())
 		case setting.Value == "":
-			fmt.Fprintf(&page, "\n##%s `%s`\n\n%s.\n", strings.Repeat("#", len(setting.Path)-1), setting.Key(), setting.Doc)
+			fmt.Fprintf(&page, "\n##%s `%s`\n\n%s.\n",
+				strings.Repeat("#", len(setting.Path)-1), setting.Key(), setting.Doc)
 		default:
 			if !strings.HasSuffix(page.String(), "|\n") {
 				page.WriteString(head)
@@ -63,10 +64,12 @@ func TestManualListsEverySetting(t *testing.T) {
 }
 
 func TestManualTabulatesTheProtocols(t *testing.T) {
-	page, rule := "\n| Setting | Default |", "|---|---|"
+	page := "\n| Setting | Default |"
+	rule := "|---|---|"
 	var columns [][]studyfile.Setting
 	for _, protocol := range study.Protocols() {
-		page, rule = page+" `"+string(protocol)+"` |", rule+"---|"
+		page += " `" + string(protocol) + "` |"
+		rule += "---|"
 		columns = append(columns, studyfile.List(protocol.Settings()))
 	}
 	page += "\n" + rule + "\n"

@@ -16,7 +16,8 @@ func deviceFile(t *testing.T, day int, code string, site schema.Site) string {
 	t.Helper()
 	var content strings.Builder
 	start := time.Date(2024, 5, day, 10, 0, 0, 0, time.UTC)
-	w, err := devicefile.New(&content, devicefile.Setup{Format: devicefile.CWA, Start: start, RateHz: 25, SubjectCode: code, Site: site})
+	w, err := devicefile.New(&content,
+		devicefile.Setup{Format: devicefile.CWA, Start: start, RateHz: 25, SubjectCode: code, Site: site})
 	if err == nil {
 		err = w.Write(slices.Repeat([]schema.Vector{{0, 0, 1}}, 25*600), 20)
 	}
@@ -34,7 +35,10 @@ func countTopic(notices []schema.Notice, topic string) int {
 }
 
 func TestAStudyFileWithPathsAndAPattern(t *testing.T) {
-	folder(t, "raw/w1/P1_hip.cwa", "", "raw/w2/P1_left_wrist.cwa.gz", "", "raw/w2/odd.cwa", "",
+	folder(t,
+		"raw/w1/P1_hip.cwa", "",
+		"raw/w2/P1_left_wrist.cwa.gz", "",
+		"raw/w2/odd.cwa", "",
 		"study.yaml", "paths: [raw]\npattern: {visit}/{id}_{site} # as typed\nsite: thigh\n")
 	settings, err := study.Load(t.Context(), "study.yaml", study.Overrides{})
 	if err != nil {
@@ -81,15 +85,23 @@ func TestNamesAreComparedWithHeaders(t *testing.T) {
 
 	plan := mustPrepare(t, study.Overrides{Pattern: "{id}_{site}_*"}, "raw")
 	input := plan.Inputs[0]
-	if site, side := input.Site.Place(input.DominantHand); site != schema.WristDominant || side != schema.Right || plan.Notices != nil {
+	site, side := input.Site.Place(input.DominantHand)
+	if site != schema.WristDominant || side != schema.Right || plan.Notices != nil {
 		t.Errorf("got the %s %s, and the notices %v", side, site, plan.Notices)
 	}
 }
 
 func TestFilesBesideTheManifestsAreNamed(t *testing.T) {
-	folder(t, "raw/week1/a.cwa", "", "raw/week1/e.csv", epochs, "raw/week2/b.gt3x", "", "raw/week2/s.csv", samples,
-		"raw/budget.csv", "item,cost\nstraps,12\n", "raw/._c.cwa", "", "archive/old.cwa", "",
-		"raw/out/run.json", runFile, "raw/out/epochs/r.csv", epochs,
+	folder(t,
+		"raw/week1/a.cwa", "",
+		"raw/week1/e.csv", epochs,
+		"raw/week2/b.gt3x", "",
+		"raw/week2/s.csv", samples,
+		"raw/budget.csv", "item,cost\nstraps,12\n",
+		"raw/._c.cwa", "",
+		"archive/old.cwa", "",
+		"raw/out/run.json", runFile,
+		"raw/out/epochs/r.csv", epochs,
 		"m.csv", "path,id,site\nraw/week1/a.cwa,A,hip\nraw/week1/e.csv,B,hip\n")
 	plan := mustPrepare(t, study.Overrides{Manifest: "m.csv"})
 	wantInputs(t, plan, "raw/week1/a.cwa A hip", "raw/week1/e.csv B hip (epochs)")
@@ -98,7 +110,13 @@ func TestFilesBesideTheManifestsAreNamed(t *testing.T) {
 
 func TestWearDatesThatMissTheRecording(t *testing.T) {
 	may6 := deviceFile(t, 6, "", "")
-	folder(t, "a.cwa", may6, "b.cwa", may6, "c.cwa", may6, "d1.cwa", may6, "d2.cwa", deviceFile(t, 8, "", ""), "e.csv", epochs,
+	folder(t,
+		"a.cwa", may6,
+		"b.cwa", may6,
+		"c.cwa", may6,
+		"d1.cwa", may6,
+		"d2.cwa", deviceFile(t, 8, "", ""),
+		"e.csv", epochs,
 		"m.csv", "path,id,site,visit,wear_start,wear_end\n"+
 			"a.cwa,A,hip,,2023-05-06,2023-05-09\n"+
 			"b.cwa,B,hip,,2024-05-06 10:11,\n"+
@@ -117,11 +135,17 @@ func TestWearDatesThatMissTheRecording(t *testing.T) {
 
 func TestADryRunNamesADiaryThatMeetsNoRecording(t *testing.T) {
 	may6 := deviceFile(t, 6, "", "")
-	folder(t, "raw/B.cwa", may6, "raw/C.cwa", may6, "raw/D.cwa", may6, "raw/e.csv", epochs, "t.csv", "id,date,bed_time,wake_time\n"+
-		"A,2024-06-05,23:00,07:00\nB,2023-05-06,23:00,07:00\nC,2024-06-05,23:00,07:00\nD,2024-05-05,23:00,11:00\n")
+	folder(t,
+		"raw/B.cwa", may6,
+		"raw/C.cwa", may6,
+		"raw/D.cwa", may6,
+		"raw/e.csv", epochs,
+		"t.csv", "id,date,bed_time,wake_time\n"+
+			"A,2024-06-05,23:00,07:00\nB,2023-05-06,23:00,07:00\nC,2024-06-05,23:00,07:00\nD,2024-05-05,23:00,11:00\n")
 	plan, _, err := study.ReadHeaders(t.Context(), mustPrepare(t, diary, "raw"))
 	for _, id := range []string{"A", "B", "C"} {
-		wantNotice(t, plan.Notices, "diary_dates", "participant "+id, "no date in it meets a recording", "starts on 2024-05-06")
+		wantNotice(t, plan.Notices, "diary_dates", "participant "+id, "no date in it meets a recording",
+			"starts on 2024-05-06")
 	}
 	if count := countTopic(plan.Notices, "diary_dates"); count != 3 || err != nil {
 		t.Errorf("got %d notices: %v, and the error %v", count, plan.Notices, err)
@@ -129,8 +153,12 @@ func TestADryRunNamesADiaryThatMeetsNoRecording(t *testing.T) {
 }
 
 func TestConventionsInAStudyFile(t *testing.T) {
-	folder(t, "A.cwa", "", "p.csv", "code,q1,q2\nA,2,-99\n", "study.yaml", "paths: [A.cwa]\nparticipants: p.csv\n"+
-		"columns:\n  participants:\n    participant_id: code\n    sex: q1\n    age: q2\ncodes:\n  female: 2\n  missing: -99, 999\n")
+	folder(t,
+		"A.cwa", "",
+		"p.csv", "code,q1,q2\nA,2,-99\n",
+		"study.yaml", "paths: [A.cwa]\nparticipants: p.csv\n"+
+			"columns:\n  participants:\n    participant_id: code\n    sex: q1\n    age: q2\ncodes:\n  female: "+
+			"2\n  missing: -99, 999\n")
 	settings, err := study.Load(t.Context(), "study.yaml", study.Overrides{})
 	if err != nil {
 		t.Fatal(err)

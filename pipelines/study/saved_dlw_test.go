@@ -21,7 +21,9 @@ func writeFittedRun(t *testing.T, old output.Folder) {
 		recordings = append(recordings, schema.Recording{Origin: schema.NewOrigin(id, site, "")})
 	}
 	equation := func(slope float64) []schema.Harmonisation {
-		return []schema.Harmonisation{{FromSite: schema.Hip, ToSite: schema.WristNondominant, Intercept: known(0), Slope: known(slope)}}
+		return []schema.Harmonisation{
+			{FromSite: schema.Hip, ToSite: schema.WristNondominant, Intercept: known(0), Slope: known(slope)},
+		}
 	}
 	part := old.NewPart("all")
 	defer part.Abort()
@@ -51,7 +53,11 @@ func TestSavedEquationsAreNotValidatedOnTheirOwnPeople(t *testing.T) {
 	} {
 		t.Run(fmt.Sprint(c.withDLW, " ", c.saved), func(t *testing.T) {
 			file := c.withDLW + ".cwa"
-			folder(t, file, "", "typed.csv", typed, "exported.csv", exported, "dlw.csv", "id,tee_mj_day\n"+c.withDLW+",12\n")
+			folder(t,
+				file, "",
+				"typed.csv", typed,
+				"exported.csv", exported,
+				"dlw.csv", "id,tee_mj_day\n"+c.withDLW+",12\n")
 			writeFittedRun(t, output.Folder{Dir: "old", Format: columnar.Parquet})
 			plan := mustPrepare(t, study.Overrides{DLW: "dlw.csv", SavedEquations: c.saved}, file)
 			models := plan.Settings.Daily.Energy

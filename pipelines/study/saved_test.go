@@ -14,13 +14,27 @@ import (
 
 func fitted(serial string, status schema.CalibrationStatus, gain, errorMg float64) schema.Recording {
 	return schema.Recording{
-		Serial: serial, CalStatus: status, CalErrorAfterMg: known(errorMg), CalGainX: known(gain), CalGainY: known(1), CalGainZ: known(1),
-		CalOffsetXG: known(0), CalOffsetYG: known(0.02), CalOffsetZG: known(0), CalSlopeZGPerC: known(0.001), CalReferenceC: known(25),
+		Serial:          serial,
+		CalStatus:       status,
+		CalErrorAfterMg: known(errorMg),
+		CalGainX:        known(gain),
+		CalGainY:        known(1),
+		CalGainZ:        known(1),
+		CalOffsetXG:     known(0),
+		CalOffsetYG:     known(0.02),
+		CalOffsetZG:     known(0),
+		CalSlopeZGPerC:  known(0.001),
+		CalReferenceC:   known(25),
 	}
 }
 
 var supplied = map[string]schema.Calibration{
-	"0042": {Gain: [3]float64{1.012, 1, 1}, OffsetG: [3]float64{0, 0.02, 0}, SlopeGPerC: [3]float64{0, 0, 0.001}, ReferenceC: 25},
+	"0042": {
+		Gain:       [3]float64{1.012, 1, 1},
+		OffsetG:    [3]float64{0, 0.02, 0},
+		SlopeGPerC: [3]float64{0, 0, 0.001},
+		ReferenceC: 25,
+	},
 }
 
 func writeEarlierRun(t *testing.T, old output.Folder) {
@@ -34,7 +48,10 @@ func writeEarlierRun(t *testing.T, old output.Folder) {
 	}
 	err := part.Add(t.Context(),
 		schema.Recordings.Frame([]schema.Recording{
-			fitted("0042", schema.CalibrationOK, 1.03, 5), fitted("0042", schema.CalibrationOK, 1.012, 2), fitted("7", schema.CalibrationPoorFit, 1, 30), {Status: schema.StatusFailed},
+			fitted("0042", schema.CalibrationOK, 1.03, 5),
+			fitted("0042", schema.CalibrationOK, 1.012, 2),
+			fitted("7", schema.CalibrationPoorFit, 1, 30),
+			{Status: schema.StatusFailed},
 		}),
 		schema.Harmonisations.Frame([]schema.Harmonisation{
 			{FromSite: schema.Hip, ToSite: schema.WristNondominant, Intercept: known(2), Slope: known(1.5)},
@@ -55,18 +72,33 @@ func writeEarlierRun(t *testing.T, old output.Folder) {
 
 func TestWhatAnEarlierRunSavedIsLoaded(t *testing.T) {
 	for _, format := range []columnar.Format{columnar.Parquet, columnar.Arrow} {
-		folder(t, "a.cwa", "", "old/harmonisation/notes.txt", "mine",
+		folder(t,
+			"a.cwa", "",
+			"old/harmonisation/notes.txt", "mine",
 			"old/cutpoints/edited.csv", "metric,site,light_mg,moderate_mg,vigorous_mg\nenmo,hip,1,2,3\n")
 		writeEarlierRun(t, output.Folder{Dir: "old", Format: format})
-		s := mustPrepare(t, study.Overrides{SavedCalibrations: "old", SavedEquations: "old/harmonisation", SavedCutpoints: "old"}, "a.cwa").Settings
+		s := mustPrepare(t, study.Overrides{
+			SavedCalibrations: "old",
+			SavedEquations:    "old/harmonisation",
+			SavedCutpoints:    "old",
+		}, "a.cwa").Settings
 		if diff := cmp.Diff(supplied, s.Recording.Calibration.Supplied); diff != "" {
 			t.Error(diff)
 		}
-		if links := s.Daily.Energy.SavedHarmonisations; len(s.Harmonisation.Saved) != 2 || len(links) != 1 || links[0].Site != schema.Hip || links[0].Slope != 1.5 {
+		links := s.Daily.Energy.SavedHarmonisations
+		if len(s.Harmonisation.Saved) != 2 || len(links) != 1 || links[0].Site != schema.Hip || links[0].Slope != 1.5 {
 			t.Errorf("the equations are %+v and %+v", s.Harmonisation.Saved, links)
 		}
-		want := activity.Set{Name: "study", Metric: schema.ENMO, Site: schema.Hip, LightMg: 50, ModerateMg: 110, VigorousMg: 440}
-		if sets := s.Daily.Activity.SavedCutpoints; len(sets) != 3 || sets[0].Site != schema.WristNondominant || sets[0].VigorousMg != 430 || sets[1] != want {
+		want := activity.Set{
+			Name:       "study",
+			Metric:     schema.ENMO,
+			Site:       schema.Hip,
+			LightMg:    50,
+			ModerateMg: 110,
+			VigorousMg: 440,
+		}
+		sets := s.Daily.Activity.SavedCutpoints
+		if len(sets) != 3 || sets[0].Site != schema.WristNondominant || sets[0].VigorousMg != 430 || sets[1] != want {
 			t.Errorf("the cut-points are %+v", sets)
 		}
 	}
@@ -80,7 +112,8 @@ func TestAUsersOwnCalibrations(t *testing.T) {
 		t.Error(err, diff)
 	}
 	_, err = withTable(t, own, header+"1,1,1,1,0,0,0,0.001,\n1,1,,1,0,0,0,,\n")
-	wantError(t, err, "row 2, column reference_c: is empty", "row 3, column gain_y: is empty", "keep one row for each device")
+	wantError(t, err, "row 2, column reference_c: is empty", "row 3, column gain_y: is empty",
+		"keep one row for each device")
 	_, err = withTable(t, own, header+"1,1,1,1,20,0,0,,\n")
 	wantError(t, err, "implausible")
 }

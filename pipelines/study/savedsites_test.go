@@ -12,7 +12,8 @@ func TestAUsersOwnMaps(t *testing.T) {
 	const row = "enmo,hip,wrist_nondominant,5,"
 	own := study.Overrides{SavedMaps: "t.csv"}
 	plan, err := withTable(t, own, header+row+"99,200,400\n"+row+"0,0,0\n"+row+"50,10,25\n")
-	if maps := plan.Settings.Harmonisation.SavedMaps; err != nil || len(maps) != 1 || maps[0].To[1] != 25 || maps[0].EpochS != 5 {
+	maps := plan.Settings.Harmonisation.SavedMaps
+	if err != nil || len(maps) != 1 || maps[0].To[1] != 25 || maps[0].EpochS != 5 {
 		t.Errorf("got %+v and %v", maps, err)
 	}
 	_, err = withTable(t, own, header+row+"0,0,0\n"+row+"50,10,25\n"+row+"99,200,20\n")
@@ -26,7 +27,8 @@ func TestAnEquationBetweenMakesGivesNoEnergyEquation(t *testing.T) {
 	own := study.Overrides{SavedEquations: "t.csv"}
 	plan, err := withTable(t, own, header+"enmo,wrist_nondominant,wrist_nondominant,ActiGraph,Axivity,0,1.1\n")
 	s := plan.Settings
-	if err != nil || s.Harmonisation.Saved[0].FromMaker != schema.ActiGraph || len(s.Daily.Energy.SavedHarmonisations) > 0 {
+	if err != nil || s.Harmonisation.Saved[0].FromMaker != schema.ActiGraph ||
+		len(s.Daily.Energy.SavedHarmonisations) > 0 {
 		t.Errorf("got %+v and %v", s.Harmonisation.Saved, err)
 	}
 	_, err = withTable(t, own, header+"enmo,hip,hip,ActiGraph,,0,1.1\n")

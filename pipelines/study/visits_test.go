@@ -44,7 +44,8 @@ func wantVisits(t *testing.T, plan study.Plan, err error, want ...string) {
 
 const (
 	diaryHeader = "id,visit,date,bed_time,wake_time\n"
-	breaths     = "id,visit,time,vo2,vco2,activity\nA,1,2024-05-06 10:00,0.3,0.2,rest\nA,2,2024-05-07 10:00,0.3,0.2,rest\n"
+	breaths     = "id,visit,time,vo2,vco2,activity\nA,1,2024-05-06 10:00,0.3,0.2,rest\n" +
+		"A,2,2024-05-07 10:00,0.3,0.2,rest\n"
 )
 
 func TestEachVisitHasItsOwnRows(t *testing.T) {
@@ -60,7 +61,8 @@ func TestEachVisitHasItsOwnRows(t *testing.T) {
 	if bedS := plan.People[2].Diary[0].BedS.Value; bedS != 22*3600 {
 		t.Errorf("the visit's own night gave way to another, from %d s", bedS)
 	}
-	if plan.Inputs[0].DominantHand != schema.Left || plan.Inputs[1].DominantHand != schema.Right || plan.Inputs[1].Visit != "2" {
+	if plan.Inputs[0].DominantHand != schema.Left || plan.Inputs[1].DominantHand != schema.Right ||
+		plan.Inputs[1].Visit != "2" {
 		t.Errorf("the inputs are %+v", plan.Inputs)
 	}
 	for _, notice := range plan.Notices {
@@ -77,7 +79,8 @@ func TestAVisitOnOneSideIsNamed(t *testing.T) {
 		"A/ age 0 male, 0 nights, TEE 0, 0 breaths",
 		"A/1 age 16 male, 0 nights, TEE 0, 0 breaths",
 		"A/02 age 18 male, 0 nights, TEE 0, 0 breaths")
-	wantNotice(t, plan.Notices, "unmatched_visits", `participants.csv, row 3: participant A has no recording at visit "02"`)
+	wantNotice(t, plan.Notices, "unmatched_visits",
+		`participants.csv, row 3: participant A has no recording at visit "02"`)
 	wantNotice(t, plan.Notices, "unmatched_visits", `m.csv, row 3: visit "2" of participant A has no row`)
 
 	plan, err = withWaves(t, twoWaves, "diary.csv", "id,onset_N1,wakeup_N1\nA,23:00,07:00\n")
@@ -108,19 +111,23 @@ func TestVisitsInTablesButNotInRecordings(t *testing.T) {
 func TestREDCapEventsAreVisits(t *testing.T) {
 	plan, err := withWaves(t, "path,id,site,visit\na1.cwa,A,hip,baseline\na2.cwa,A,hip,year_2_arm_1\n",
 		"participants.csv", "record_id,redcap_event_name,age,sex\nA,baseline_arm_1,16,m\nA,year_2_arm_1,18,\n")
-	wantVisits(t, plan, err, "A/baseline age 16 male, 0 nights, TEE 0, 0 breaths", "A/year_2_arm_1 age 18 male, 0 nights, TEE 0, 0 breaths")
+	wantVisits(t, plan, err, "A/baseline age 16 male, 0 nights, TEE 0, 0 breaths",
+		"A/year_2_arm_1 age 18 male, 0 nights, TEE 0, 0 breaths")
 }
 
 func TestVisitsThatPandasSaved(t *testing.T) {
 	plan, err := withWaves(t, twoWaves, "participants.csv", "id,visit,age,sex\nA,1.0,16,m\nA,2.0,18,m\n")
-	wantVisits(t, plan, err, "A/1 age 16 male, 0 nights, TEE 0, 0 breaths", "A/2 age 18 male, 0 nights, TEE 0, 0 breaths")
+	wantVisits(t, plan, err, "A/1 age 16 male, 0 nights, TEE 0, 0 breaths",
+		"A/2 age 18 male, 0 nights, TEE 0, 0 breaths")
 }
 
 func TestVisitsInATableOfEpochs(t *testing.T) {
-	folder(t, "e.csv", "id,visit,time,enmo_mg\nA,1,2024-05-06 10:00:00,5\nA,2,2026-05-06 10:00:00,6\n",
+	folder(t,
+		"e.csv", "id,visit,time,enmo_mg\nA,1,2024-05-06 10:00:00,5\nA,2,2026-05-06 10:00:00,6\n",
 		"p.csv", "id,visit,age,sex\nA,1,16,m\nA,2,18,m\n")
 	plan, err := prepare(t, study.Overrides{Participants: "p.csv"}, "e.csv")
-	wantVisits(t, plan, err, "A/1 age 16 male, 0 nights, TEE 0, 0 breaths", "A/2 age 18 male, 0 nights, TEE 0, 0 breaths")
+	wantVisits(t, plan, err, "A/1 age 16 male, 0 nights, TEE 0, 0 breaths",
+		"A/2 age 18 male, 0 nights, TEE 0, 0 breaths")
 }
 
 func TestWearDates(t *testing.T) {
@@ -149,5 +156,6 @@ func TestWearDates(t *testing.T) {
 		}
 	}
 	_, err := withWaves(t, "path,id,site,wear_start,wear_end\na1.cwa,A,hip,2024-05-07,2024-05-06\na2.cwa,B,hip,soon,\n")
-	wantError(t, err, `m.csv, row 2, column wear_end: "2024-05-06" is not after the start`, `row 3, column wear_start: "soon"`)
+	wantError(t, err, `m.csv, row 2, column wear_end: "2024-05-06" is not after the start`,
+		`row 3, column wear_start: "soon"`)
 }

@@ -58,7 +58,8 @@ func wantStudy(t *testing.T, want string, args ...string) (printed string) {
 func TestNamesStayText(t *testing.T) {
 	inFolderOf(t, "007_left_wrist.cwa", "=1+1.cwa", "Zoë-hip.gt3x", "a'b, c_r.bin", "notes.md")
 	wantStudy(t, "007:wrist_left =1+1: Zoë:hip a'b, c_r:")
-	if manifest, err := os.ReadFile("manifest.csv"); err != nil || !strings.Contains(string(manifest), "\n'=1+1.cwa,'=1+1,") {
+	if manifest, err := os.ReadFile("manifest.csv"); err != nil ||
+		!strings.Contains(string(manifest), "\n'=1+1.cwa,'=1+1,") {
 		t.Errorf("a spreadsheet would find a formula in\n%s(error %v)", manifest, err)
 	}
 }
@@ -67,12 +68,16 @@ func TestNamesStayText(t *testing.T) {
 func TestPatterns(t *testing.T) {
 	inFolderOf(t, "raw/ndw/MOS2_p1.cwa", "raw/ndw/MOS2_p2.cwa", "raw/hip/odd.cwa")
 	printed := wantStudy(t, "odd: MOS2: MOS2:", "raw", "--pattern", "{id}_*")
-	for _, part := range []string{"collision", "MOS2_p1.cwa (MOS2), raw/ndw/MOS2_p2.cwa", "odd.cwa: it does not fit the pattern", "the file is empty"} {
+	for _, part := range []string{
+		"collision", "MOS2_p1.cwa (MOS2), raw/ndw/MOS2_p2.cwa",
+		"odd.cwa: it does not fit the pattern", "the file is empty",
+	} {
 		if !strings.Contains(printed, part) {
 			t.Errorf("the output lacks %q:\n%s", part, printed)
 		}
 	}
-	printed = wantStudy(t, "odd:thigh p1:wrist_nondominant p2:wrist_nondominant", "raw", "--pattern", "{site}/*_{id}.cwa", "--force", "--site", "thigh")
+	printed = wantStudy(t, "odd:thigh p1:wrist_nondominant p2:wrist_nondominant", "raw",
+		"--pattern", "{site}/*_{id}.cwa", "--force", "--site", "thigh")
 	if strings.Contains(printed, "collision") {
 		t.Errorf("a collision is shown:\n%s", printed)
 	}
@@ -81,7 +86,10 @@ func TestPatterns(t *testing.T) {
 func TestWrongUse(t *testing.T) {
 	inFolderOf(t, "a.cwa", "edited/manifest.csv")
 	for part, args := range map[string][]string{
-		"--force": {"--out", "edited"}, "needs {id}": {"--pattern", "{site}"}, "{wave}": {"--pattern", "{id}_{wave}"}, "no such file": {"absent"},
+		"--force":      {"--out", "edited"},
+		"needs {id}":   {"--pattern", "{site}"},
+		"{wave}":       {"--pattern", "{id}_{wave}"},
+		"no such file": {"absent"},
 	} {
 		if _, err := run(t, args...); exit.Status(err) != exit.WrongInput || !strings.Contains(err.Error(), part) {
 			t.Errorf("%q gave %v", args, err)

@@ -54,8 +54,9 @@ func TestUpdateAddsRowsAndKeepsEdits(t *testing.T) {
 
 	save(t, "raw/x_P1_hip_2.cwa", "")
 	wantStudy(t, "007:hip Zoë:thigh P1:hip", "raw", "--update", "--pattern", "x_{id}_{site}_{visit}")
-	wantFile(t, "manifest.csv", "\ufeffOur devices\r\nNote;Subject;File;Site;visit\r\n\"late; lost\";007;raw\\P1_hip.cwa;waist;\r\n"+
-		";Zoë;raw/Zoë_thigh.cwa;thigh;\r\n;P1;raw/x_P1_hip_2.cwa;hip;2\r\n")
+	wantFile(t, "manifest.csv",
+		"\ufeffOur devices\r\nNote;Subject;File;Site;visit\r\n\"late; lost\";007;raw\\P1_hip.cwa;waist;\r\n"+
+			";Zoë;raw/Zoë_thigh.cwa;thigh;\r\n;P1;raw/x_P1_hip_2.cwa;hip;2\r\n")
 	wantFile(t, "study.yaml", edited)
 }
 
@@ -84,7 +85,8 @@ func TestForceKeepsWhatItReplaces(t *testing.T) {
 	wantStudy(t, "a:hip")
 	for _, kept := range []string{"study.yaml.1.bak", "study.yaml.2.bak"} {
 		save(t, "study.yaml", "# "+kept)
-		if printed := wantStudy(t, "a:hip", "--force"); !strings.Contains(printed, kept) || strings.Contains(printed, "manifest.csv.1") {
+		printed := wantStudy(t, "a:hip", "--force")
+		if !strings.Contains(printed, kept) || strings.Contains(printed, "manifest.csv.1") {
 			t.Errorf("init printed\n%s", printed)
 		}
 	}
@@ -95,7 +97,11 @@ func TestForceKeepsWhatItReplaces(t *testing.T) {
 func saveDeviceFile(t *testing.T, name, code string) {
 	var content strings.Builder
 	w, err := devicefile.New(&content, devicefile.Setup{
-		Format: devicefile.BIN, Start: time.Date(2024, 5, 6, 10, 0, 0, 0, time.UTC), RateHz: 100, SubjectCode: code, Site: schema.WristDominant,
+		Format:      devicefile.BIN,
+		Start:       time.Date(2024, 5, 6, 10, 0, 0, 0, time.UTC),
+		RateHz:      100,
+		SubjectCode: code,
+		Site:        schema.WristDominant,
 	})
 	if err == nil {
 		err = w.Write(slices.Repeat([]schema.Vector{{0, 0, 1}}, 900), 20)

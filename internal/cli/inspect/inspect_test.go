@@ -21,7 +21,8 @@ func inspect(t *testing.T, args ...string) (string, error) {
 	t.Helper()
 	var out bytes.Buffer
 	cmd := Command()
-	cmd.SilenceUsage, cmd.SilenceErrors = true, true
+	cmd.SilenceUsage = true
+	cmd.SilenceErrors = true
 	cmd.SetOut(&out)
 	cmd.SetArgs(args)
 	err := cmd.ExecuteContext(t.Context())
@@ -42,7 +43,8 @@ func pluggedIn(t *testing.T) string {
 	t.Helper()
 	var file strings.Builder
 	start := time.Date(2024, 5, 6, 9, 0, 0, 0, time.FixedZone("", 7200))
-	w, err := devicefile.New(&file, devicefile.Setup{Format: devicefile.GT3X, Start: start, RateHz: 40, Site: schema.Hip})
+	w, err := devicefile.New(&file,
+		devicefile.Setup{Format: devicefile.GT3X, Start: start, RateHz: 40, Site: schema.Hip})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -65,9 +67,12 @@ func TestJSON(t *testing.T) {
 		t.Fatal(err)
 	}
 	for _, want := range []string{
-		`"format":"gt3x"`, `"samples":160,`, `"first_time":"2024-05-06T09:00:00.000","last_time":"2024-05-06T09:01:03.975"`,
-		`"mean_g":[0.375,-0.25,0.5]`, `"clock_offset_s":7200`, `"mean_temperature_c":null`, `"gaps_over_1s":1`, `"warnings":[]`,
-		`"gaps":[{"start_time":"2024-05-06T09:00:02.000","end_time":"2024-05-06T09:01:02.000","duration_s":60,"cause":"usb"}]`,
+		`"format":"gt3x"`, `"samples":160,`,
+		`"first_time":"2024-05-06T09:00:00.000","last_time":"2024-05-06T09:01:03.975"`,
+		`"mean_g":[0.375,-0.25,0.5]`, `"clock_offset_s":7200`,
+		`"mean_temperature_c":null`, `"gaps_over_1s":1`, `"warnings":[]`,
+		`"gaps":[{"start_time":"2024-05-06T09:00:02.000","end_time":"2024-05-06T09:01:02.000",` +
+			`"duration_s":60,"cause":"usb"}]`,
 	} {
 		if !strings.Contains(compact.String(), want) {
 			t.Errorf("no %s in %s", want, &compact)
@@ -77,7 +82,10 @@ func TestJSON(t *testing.T) {
 
 func TestText(t *testing.T) {
 	text, err := inspect(t, pluggedIn(t))
-	for _, want := range []string{"Site hip", "Clock UTC+02:00", "Gaps 1 usb (1m0s)", "2s 80 samples 2024-05-06T09:00:02.000 2024-05-06T09:01:02.000 1m0s gap: usb"} {
+	for _, want := range []string{
+		"Site hip", "Clock UTC+02:00", "Gaps 1 usb (1m0s)",
+		"2s 80 samples 2024-05-06T09:00:02.000 2024-05-06T09:01:02.000 1m0s gap: usb",
+	} {
 		if err != nil || !strings.Contains(strings.Join(strings.Fields(text), " "), want) {
 			t.Errorf("no %q in\n%s(%v)", want, text, err)
 		}
@@ -90,7 +98,9 @@ func TestSamples(t *testing.T) {
 	if err != nil || len(rows) != 162 {
 		t.Fatalf("%d rows, %v", len(rows), err)
 	}
-	want := []string{"time,x_g,y_g,z_g", "2024-05-06T09:00:00.025000,0.5,-0.25,1", "2024-05-06T09:01:02.000000,0.25,-0.25,0"}
+	want := []string{
+		"time,x_g,y_g,z_g", "2024-05-06T09:00:00.025000,0.5,-0.25,1", "2024-05-06T09:01:02.000000,0.25,-0.25,0",
+	}
 	if diff := cmp.Diff(want, []string{rows[0], rows[2], rows[81]}); diff != "" {
 		t.Error(diff)
 	}
@@ -121,7 +131,9 @@ func TestEpochTables(t *testing.T) {
 		"acceleration (mg) - 2015-07-01 10:00:00 - 2015-07-01 10:00:15 - sampleRate = 5 seconds,imputed\n"+
 			"10,0\n30,1\n20,0\n30,0\n")
 	text, err := inspect(t, biobank)
-	for _, words := range []string{"ukbiobank_epochs", "4 of 5 s, from 2015-07-01T10:00:00 to", "ENMO 20.0 mg", "no z angle"} {
+	for _, words := range []string{
+		"ukbiobank_epochs", "4 of 5 s, from 2015-07-01T10:00:00 to", "ENMO 20.0 mg", "no z angle",
+	} {
 		if err != nil || !strings.Contains(text, words) {
 			t.Errorf("%q is missing, with the error %v:\n%s", words, err, text)
 		}
@@ -141,7 +153,8 @@ func TestEpochTables(t *testing.T) {
 		t.Fatal(err)
 	}
 	first := got.Recordings[0]
-	if first.First != "2024-05-06T10:00:00+02:00" || first.Hours["missing"] != 0.05 || first.Means["enmo_mg"].Value != 6 ||
+	if first.First != "2024-05-06T10:00:00+02:00" || first.Hours["missing"] != 0.05 ||
+		first.Means["enmo_mg"].Value != 6 ||
 		got.Columns[2].ReadAs != "ENMO" || got.Columns[3].ReadAs != "" || got.Recordings[1].Failure == "" {
 		t.Errorf("got %s", text)
 	}

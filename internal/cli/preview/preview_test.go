@@ -13,7 +13,8 @@ func TestNoticesArePrintedOnceAndCapped(t *testing.T) {
 	var notices []schema.Notice
 	for i := range 12 {
 		who := schema.Origin{ParticipantID: fmt.Sprintf("P%02d", i)}
-		notices = append(notices, schema.Notice{Origin: who, Topic: "same", Message: "no site"}, schema.Notice{Origin: who, Topic: "own", Message: fmt.Sprint("gap\x1b ", i)})
+		notices = append(notices, schema.Notice{Origin: who, Topic: "same", Message: "no site"},
+			schema.Notice{Origin: who, Topic: "own", Message: fmt.Sprint("gap\x1b ", i)})
 	}
 	var out strings.Builder
 	preview.WriteNotices(&out, notices)

@@ -15,7 +15,8 @@ import (
 func execute(args ...string) (stdout, stderr string, err error) {
 	var out, warnings bytes.Buffer
 	cmd := Command()
-	cmd.SilenceUsage, cmd.SilenceErrors = true, true
+	cmd.SilenceUsage = true
+	cmd.SilenceErrors = true
 	cmd.SetArgs(args)
 	cmd.SetOut(&out)
 	cmd.SetErr(&warnings)
@@ -44,7 +45,8 @@ func TestAgreementAndKappaGiveTheReferenceJSON(t *testing.T) {
 					t.Fatal(err, stderr)
 				}
 				if !strings.Contains(path, "r2_intervals") {
-					testkit.MatchesReference(t, json.RawMessage(stdout), strings.TrimSuffix(path, "csv")+"json", 1e-9, "printed", "follows_from_table")
+					testkit.MatchesReference(t, json.RawMessage(stdout), strings.TrimSuffix(path, "csv")+"json",
+						1e-9, "printed", "follows_from_table")
 				} else if !strings.Contains(stdout, "0.33089139275") {
 					t.Errorf("the first interval is not DescTools': %s", stdout)
 				}
@@ -55,17 +57,24 @@ func TestAgreementAndKappaGiveTheReferenceJSON(t *testing.T) {
 
 func TestAgreementAndKappaReadUsersTables(t *testing.T) {
 	for _, c := range []struct{ args, content, stdout, stderr string }{
-		{"agreement --reference DLW --test wrist", "Pilot\n\nid;DLW;Wrist\n1;10,5;11,5\n2;12;NA\n3;14;17\n", "bias 2 ", "1 of 3 rows"},
+		{
+			"agreement --reference DLW --test wrist",
+			"Pilot\n\nid;DLW;Wrist\n1;10,5;11,5\n2;12;NA\n3;14;17\n", "bias 2 ", "1 of 3 rows",
+		},
 		{"agreement", "reference,test\n5,6\n", "needs at least 2 observations", ""},
 		{"agreement --margin 0.5", "reference,test\n10,11\n12,12\n14,16\n", "within 50%", ""},
 		{"agreement", "group,value\nMen,4\nboys,1\nmen,6\nboys,2\n", "boys minus mean of men", ""},
-		{"kappa", "actual,predicted\nVigorous,light\nlight,Light\nsedentary,sedentary\nlight,light\n", "light, vigorous (positive) from sedentary", ""},
+		{
+			"kappa", "actual,predicted\nVigorous,light\nlight,Light\nsedentary,sedentary\nlight,light\n",
+			"light, vigorous (positive) from sedentary", "",
+		},
 		{"kappa", "actual,predicted,count\n1,1,5\n2.0,2,3\n4,2,1\n", "Telling 2, 3, 4 (positive)", ""},
 		{"kappa --classes sit,walk", "actual,predicted,k\nwalk,walk,8\nsit,sit,9\n", "2 cases", "--count"},
 		{"kappa --count k", "actual,predicted,k\n1,1,8\n", "everything is in one class", ""},
 	} {
 		stdout, stderr, err := executeOn(t, c.content, strings.Fields(c.args)...)
-		if err != nil || !strings.Contains(stdout, c.stdout) || !strings.Contains(stderr, c.stderr) || strings.Contains(stdout, "NaN") {
+		if err != nil || !strings.Contains(stdout, c.stdout) || !strings.Contains(stderr, c.stderr) ||
+			strings.Contains(stdout, "NaN") {
 			t.Errorf("%s on %q: %v\n%s%s", c.args, c.content, err, stdout, stderr)
 		}
 	}

@@ -32,10 +32,16 @@ func gotAndWant[Got, Want any](t *testing.T, command, name, flags string) (got G
 }
 
 func TestMixedGivesLme4sFits(t *testing.T) {
-	for i, flags := range []string{"", "--method ml", "--random-slope", "--random-slope --method ML", "--predictor sqrt(dominant)"} {
-		got, cases := gotAndWant[mixedFit, struct{ Fits []mixedFit }](t, "mixed", "wrist_pairs", "--response nondominant --predictor dominant "+flags)
+	for i, flags := range []string{
+		"", "--method ml", "--random-slope", "--random-slope --method ML", "--predictor sqrt(dominant)",
+	} {
+		got, cases := gotAndWant[mixedFit, struct{ Fits []mixedFit }](t, "mixed",
+			"wrist_pairs", "--response nondominant --predictor dominant "+flags)
 		want := cases.Fits[i]
-		want.N, want.Groups, want.Response, want.Group = 3338, 40, "nondominant", "participant"
+		want.N = 3338
+		want.Groups = 40
+		want.Response = "nondominant"
+		want.Group = "participant"
 		want.Name = strings.TrimSuffix(want.Name, "_two_predictors")
 		if diff := cmp.Diff(want, got, cmpopts.EquateApprox(1e-5, 1e-6)); diff != "" {
 			t.Error(flags, diff)
@@ -71,10 +77,16 @@ const (
 
 func TestMixedAndSPMAreReadable(t *testing.T) {
 	for _, c := range []struct{ args, content, stdout, stderr string }{
-		{mixedFlags, "ID;X;Y\n007;1;2,5\n007;2;4,5\n007;3;NA\n7;1;3,5\n7;2;5,5\n", "exact within every participant", "1 of 5 rows"},
+		{
+			mixedFlags, "ID;X;Y\n007;1;2,5\n007;2;4,5\n007;3;NA\n7;1;3,5\n7;2;5,5\n",
+			"exact within every participant", "1 of 5 rows",
+		},
 		{mixedFlags, "id,x,y\n1,1,1\n1,2,3\n1,3,2\n2,1,8\n2,2,7\n2,3,9\n", "0.5  SE 0.5", ""},
 		{"spm", twoCurves + "a,3,2,4\nb,3,0,0\n", "No cluster", ""},
-		{"spm", "site,id,am,pm\nHip,1,1,2\nhip,2,2,1\nhip,3,1,1\nwrist,4,50,51\nwrist,5,51,50\nwrist,6,50,50\n", `"wrist" is higher`, ""},
+		{
+			"spm", "site,id,am,pm\nHip,1,1,2\nhip,2,2,1\nhip,3,1,1\nwrist,4,50,51\nwrist,5,51,50\nwrist,6,50,50\n",
+			`"wrist" is higher`, "",
+		},
 	} {
 		stdout, stderr, err := executeOn(t, c.content, strings.Fields(c.args)...)
 		if err != nil || !strings.Contains(stdout, c.stdout) || !strings.Contains(stderr, c.stderr) {

@@ -32,7 +32,8 @@ func graphBytes(t *testing.T, people int) int {
 		plan.Settings.Recording.Calibration.Supplied[id] = schema.Calibration{}
 	}
 	job := pipelines.Job{Plan: plan}
-	job.Output.Dir, job.Output.Format = "gs://results/run", plan.Settings.Format
+	job.Output.Dir = "gs://results/run"
+	job.Output.Format = plan.Settings.Format
 	pipeline, scope := beam.NewPipelineWithRoot()
 	if err := pipelines.Build(scope, job); err != nil {
 		t.Fatal(err)
@@ -49,7 +50,8 @@ func graphBytes(t *testing.T, people int) int {
 }
 
 func TestGraphDoesNotGrowWithTheCohort(t *testing.T) {
-	one, biobank := graphBytes(t, 1), graphBytes(t, 100_000)
+	one := graphBytes(t, 1)
+	biobank := graphBytes(t, 100_000)
 	t.Logf("the graph has %d bytes", biobank)
 	if biobank != one || biobank > 200_000 {
 		t.Errorf("the graph has %d bytes for one person, and %d for 100,000", one, biobank)
@@ -67,7 +69,8 @@ func TestFollowGivesUpOnASilentCluster(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		started := time.Now()
 		err := follow(t.Context(), io.Discard, silentCluster{}, pipelines.Job{})
-		if waited := time.Since(started); err == nil || !strings.Contains(err.Error(), "may still be running") || waited < silenceLimit {
+		waited := time.Since(started)
+		if err == nil || !strings.Contains(err.Error(), "may still be running") || waited < silenceLimit {
 			t.Errorf("after %v on the simulated clock, got %v", waited, err)
 		}
 	})

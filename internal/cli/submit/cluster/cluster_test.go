@@ -25,7 +25,9 @@ func writeProgram(t *testing.T, path string, machine elf.Machine) {
 
 func TestFindWorker(t *testing.T) {
 	dir := t.TempDir()
-	amd, arm, windows := filepath.Join(dir, "amd"), filepath.Join(dir, "arm"), filepath.Join(dir, "submit.exe")
+	amd := filepath.Join(dir, "amd")
+	arm := filepath.Join(dir, "arm")
+	windows := filepath.Join(dir, "submit.exe")
 	writeProgram(t, amd, elf.EM_X86_64)
 	writeProgram(t, arm, elf.EM_AARCH64)
 	if err := os.WriteFile(windows, []byte("MZ"), 0o600); err != nil {
@@ -46,8 +48,10 @@ func TestFindWorker(t *testing.T) {
 // The accounts are shortened from those of Beam 2.77's job server for Flink.
 func TestFailureKeepsTheCause(t *testing.T) {
 	for account, want := range map[string]string{
-		"java.lang.RuntimeException: Error received from SDK harness for instruction 3: while executing Process for Plan[5-4]:\n" +
-			"4: ParDo[main.work] Out:[2]\n\tcaused by:\nDoFn[UID:4, PID:e5, Name: main.work] failed:\nthe disk is full" +
+		"java.lang.RuntimeException: Error received from SDK harness for instruction 3: " +
+			"while executing Process for Plan[5-4]:\n" +
+			"4: ParDo[main.work] Out:[2]\n\tcaused by:\nDoFn[UID:4, PID:e5, Name: main.work] failed:\n" +
+			"the disk is full" +
 			"\n\tat java.base/java.lang.Thread.run(Thread.java:840)": "the job failed: the disk is full",
 		"java.io.IOException: error=2, No such file or directory": "the cluster cannot start a worker",
 		"": "the job failed; the cluster's log",

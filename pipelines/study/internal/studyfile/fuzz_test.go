@@ -16,7 +16,8 @@ type settings struct {
 
 func FuzzApply(f *testing.F) {
 	f.Add("epoch: 5\nmetrics: enmo, counts\ncalibration: off\nwear.rule: “none”\n")
-	f.Add("daily:\n\tactivity:\n\t\town_cutpoints: &a [{name: \"a\\b\", site: hip, light_mg: 1}]\n\tenergy: {models: *a}\n")
+	f.Add("daily:\n\tactivity:\n\t\town_cutpoints: &a [{name: \"a\\b\", site: hip, light_mg: 1}]\n\tenergy: " +
+		"{models: *a}\n")
 	f.Fuzz(func(t *testing.T, content string) {
 		var s settings
 		file, err := studyfile.Parse("study.yaml", strings.NewReader(content))

@@ -148,14 +148,17 @@ func TestActivityDiariesAreRead(t *testing.T) {
 		want   []string
 	}{
 		"GGIR's layout": {
-			"ID,date,travel,work,home,date,travel,work,home\nA,15-11-2013,08:10:00,09:00:02,17:30:00,18-11-2013,07:45:00,,16:20:00\n",
+			"ID,date,travel,work,home,date,travel,work,home\n" +
+				"A,15-11-2013,08:10:00,09:00:02,17:30:00,18-11-2013,07:45:00,,16:20:00\n",
 			[]string{
-				"15 daystart-travel 0s 8h10m0s", "15 travel-work 8h10m0s 9h0m2s", "15 work-home 9h0m2s 17h30m0s", "15 home-dayend 17h30m0s 24h0m0s",
+				"15 daystart-travel 0s 8h10m0s", "15 travel-work 8h10m0s 9h0m2s",
+				"15 work-home 9h0m2s 17h30m0s", "15 home-dayend 17h30m0s 24h0m0s",
 				"18 daystart-travel 0s 7h45m0s", "18 travel-home 7h45m0s 16h20m0s", "18 home-dayend 16h20m0s 24h0m0s",
 			},
 		},
 		"a row for each segment": {
-			"id,date,activity,start,end\nA,2024-05-07,work,13:00,\nA,2024-05-07,work,09:00,12:00\nA,2024-05-07,gym,18:00,00:00\nA,2024-05-08,work,,\n",
+			"id,date,activity,start,end\nA,2024-05-07,work,13:00,\nA,2024-05-07,work,09:00,12:00\n" +
+				"A,2024-05-07,gym,18:00,00:00\nA,2024-05-08,work,,\n",
 			[]string{"07 work 9h0m0s 12h0m0s", "07 work (2) 13h0m0s 18h0m0s", "07 gym 18h0m0s 24h0m0s"},
 		},
 	} {
@@ -165,7 +168,8 @@ func TestActivityDiariesAreRead(t *testing.T) {
 		}
 		var got []string
 		for _, s := range o.people[0].Activities {
-			got = append(got, fmt.Sprint(s.Date.String()[8:], " ", s.Name, " ", time.Duration(s.StartS)*time.Second, time.Duration(s.EndS)*time.Second))
+			got = append(got, fmt.Sprint(s.Date.String()[8:], " ", s.Name, " ", time.Duration(s.StartS)*time.Second,
+				time.Duration(s.EndS)*time.Second))
 		}
 		if diff := cmp.Diff(c.want, got); diff != "" {
 			t.Errorf("%s (-want +got):\n%s", name, diff)

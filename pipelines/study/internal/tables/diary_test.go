@@ -25,10 +25,12 @@ func sleeps(people []schema.Person) string {
 			return date.UTC().Format("01-02")
 		}
 		for _, night := range person.Diary {
-			items = append(items, fmt.Sprintf("%s %s %s-%s", person.ID, day(night.Date), clock(night.BedS), clock(night.WakeS)))
+			items = append(items, fmt.Sprintf("%s %s %s-%s",
+				person.ID, day(night.Date), clock(night.BedS), clock(night.WakeS)))
 		}
 		for _, nap := range person.Naps {
-			items = append(items, fmt.Sprintf("nap %s %s-%s", day(nap.Date), clock(schema.Known(nap.StartS)), clock(schema.Known(nap.EndS))))
+			items = append(items, fmt.Sprintf("nap %s %s-%s",
+				day(nap.Date), clock(schema.Known(nap.StartS)), clock(schema.Known(nap.EndS))))
 		}
 	}
 	return strings.Join(items, ", ")
@@ -50,13 +52,16 @@ const fourNights = "P01 05-06 22:00-30:00, P01 05-07 25:30-33:00, P01 05-08 23:0
 
 func TestDiariesAsPeopleKeepThem(t *testing.T) {
 	for file, want := range map[string]string{
-		"dots.csv":                 "P01 05-06 22:15-30:15, P01 05-07 24:30-33:05, P01 05-08 23:05-31:05",
-		"dots.xlsx":                "007 05-12 23:15-31:15, 007 05-13 24:30-33:45, P02 05-12 22:45-30:05, P02 05-13 24:10-32:25",
-		"fractions.csv":            "007 05-12 23:02-30:58, 007 05-13 24:29-31:55, P02 05-12 22:34-30:00",
-		"am_pm_columns.csv":        "P01 05-06 22:00-30:00, P01 05-07 24:30-33:00, P01 05-08 23:00-36:30, P01 05-09 27:00-37:00",
-		"wake_date.csv":            "007 05-12 23:15-31:15, 007 05-13 24:30-33:45",
-		"redcap.csv":               "007 05-12 23:19-31:03, 007 05-13 24:45-32:15",
-		"merged_id.xlsx":           "007 05-12 23:19-31:03, 007 05-13 24:00-32:15, P02 05-12 22:30-30:05, P02 05-13 21:10-29:50",
+		"dots.csv": "P01 05-06 22:15-30:15, P01 05-07 24:30-33:05, P01 05-08 23:05-31:05",
+		"dots.xlsx": "007 05-12 23:15-31:15, 007 05-13 24:30-33:45, P02 05-12 22:45-30:05, " +
+			"P02 05-13 24:10-32:25",
+		"fractions.csv": "007 05-12 23:02-30:58, 007 05-13 24:29-31:55, P02 05-12 22:34-30:00",
+		"am_pm_columns.csv": "P01 05-06 22:00-30:00, P01 05-07 24:30-33:00, P01 05-08 23:00-36:30, " +
+			"P01 05-09 27:00-37:00",
+		"wake_date.csv": "007 05-12 23:15-31:15, 007 05-13 24:30-33:45",
+		"redcap.csv":    "007 05-12 23:19-31:03, 007 05-13 24:45-32:15",
+		"merged_id.xlsx": "007 05-12 23:19-31:03, 007 05-13 24:00-32:15, P02 05-12 22:30-30:05, " +
+			"P02 05-13 21:10-29:50",
 		"hhmm.csv":                 fourNights,
 		"actilife.csv":             fourNights,
 		"ggir_basic_any_names.csv": "P01 #0 22:00-30:00, P01 #1 25:30-33:00, P01 #2 23:00-31:00, P01 #3 27:00-37:00",
@@ -92,7 +97,8 @@ func TestTheFormOfNumbersIsDecidedOnce(t *testing.T) {
 	} {
 		wantSleeps(t, Conventions{}, source, want)
 	}
-	readOne(t, (*Study).ReadDiary, Conventions{}, "diaries/dots.csv").wantSaid(t, "read as hours and minutes", "22.15", "is 22:15")
+	readOne(t, (*Study).ReadDiary, Conventions{}, "diaries/dots.csv").wantSaid(t, "read as hours and minutes",
+		"22.15", "is 22:15")
 
 	for _, doubtful := range []string{
 		times("22.5", "6.5", "23.25", "7"),
@@ -111,7 +117,8 @@ func TestTheFormOfNumbersIsDecidedOnce(t *testing.T) {
 }
 
 func TestATwelveHourClock(t *testing.T) {
-	readOne(t, (*Study).ReadDiary, Conventions{}, "diaries/no_am_pm.csv").wantRefusal(t, "no time is past 12:59", "clock_hours")
+	readOne(t, (*Study).ReadDiary, Conventions{}, "diaries/no_am_pm.csv").wantRefusal(t, "no time is past 12:59",
+		"clock_hours")
 	twelve := laidOut(DiaryLayout{ClockHours: 12})
 	wantSleeps(t, twelve, "diaries/no_am_pm.csv",
 		"007 05-12 21:30-35:00, 007 05-13 20:00-33:15, P02 05-12 19:00-32:05, P02 05-13 19:30-30:50")
@@ -127,27 +134,33 @@ func TestATwelveHourClock(t *testing.T) {
 }
 
 func TestWhichDayADateNames(t *testing.T) {
-	const diary = "id,date,bed_time,wake_time\nA,2024-05-02,23:00,\nA,2024-05-04,00:30,08:00\nA,2024-05-06,13:00,20:00\nA,2024-05-09,,07:00\n"
+	const diary = "id,date,bed_time,wake_time\nA,2024-05-02,23:00,\nA,2024-05-04,00:30,08:00\n" +
+		"A,2024-05-06,13:00,20:00\nA,2024-05-09,,07:00\n"
 	wantSleeps(t, laidOut(DiaryLayout{DateIs: morningDate}), diary,
 		"A 05-01 23:00-?, A 05-03 24:30-32:00, A 05-06 13:00-20:00, A 05-08 ?-31:00")
 	wantSleeps(t, laidOut(DiaryLayout{DateIs: bedTimeDate}), diary,
 		"A 05-02 23:00-?, A 05-03 24:30-32:00, A 05-06 13:00-20:00, A 05-09 ?-31:00")
 	// The night from 6 to 7 May is a month long if the month is second.
 	wantSleeps(t, Conventions{}, "id,bed_time,wake_time\nA,06/05/2024 22:00,07/05/2024 06:00\n", "A 05-06 22:00-30:00")
-	wantSleeps(t, Conventions{}, "id,date,wakeup,inbed,date,wakeup,inbed\nA,5/6/2024,,22:00,5/7/2024,06:00,\n", "A 05-06 22:00-30:00").
+	wantSleeps(t, Conventions{}, "id,date,wakeup,inbed,date,wakeup,inbed\nA,5/6/2024,,22:00,5/7/2024,06:00,\n",
+		"A 05-06 22:00-30:00").
 		wantSaid(t, "end the night before its day")
 }
 
 func TestNaps(t *testing.T) {
-	wantSleeps(t, Conventions{}, "ID,D1_date,D1_wakeup,D1_inbed,D1_nap_start,D1_nap_end,D1_nap_start,D1_nap_end,D1_nonwear1_off,"+
-		"D2_date,D2_wakeup,D2_nap1_start,D2_nap1_end\nA,2024-05-01,,23:00,15:00,15:20,10:00,11:00,12:00,2024-05-02,07:00,13:00,14:00\n",
+	wantSleeps(t, Conventions{},
+		"ID,D1_date,D1_wakeup,D1_inbed,D1_nap_start,D1_nap_end,D1_nap_start,D1_nap_end,D1_nonwear1_off,"+
+			"D2_date,D2_wakeup,D2_nap1_start,D2_nap1_end\n"+
+			"A,2024-05-01,,23:00,15:00,15:20,10:00,11:00,12:00,2024-05-02,07:00,13:00,14:00\n",
 		"A 05-01 23:00-31:00, nap 05-01 10:00-11:00, nap 05-01 15:00-15:20, nap 05-02 13:00-14:00").
 		wantSaid(t, "not used: D1_nonwear1_off")
-	wantSleeps(t, Conventions{}, "id,date,Nap start,Nap end,bed_time,wake_time\nA,2024-05-01,14:00,14:30,,\nA,2024-05-02,14:00,,23:00,07:00\n",
+	wantSleeps(t, Conventions{},
+		"id,date,Nap start,Nap end,bed_time,wake_time\nA,2024-05-01,14:00,14:30,,\nA,2024-05-02,14:00,,23:00,07:00\n",
 		"A 05-02 23:00-31:00, nap 05-01 14:00-14:30").wantSaid(t, "row 3", "nap that has no end")
 
 	const header = "id,date,bed_time,wake_time\n"
-	wantSleeps(t, Conventions{}, header+"A,2024-05-01,14:00,14:20\nA,2024-05-01,23:00,07:00\nA,2024-05-01,18:00,19:30\n",
+	wantSleeps(t, Conventions{},
+		header+"A,2024-05-01,14:00,14:20\nA,2024-05-01,23:00,07:00\nA,2024-05-01,18:00,19:30\n",
 		"A 05-01 23:00-31:00, nap 05-01 14:00-14:20, nap 05-01 18:00-19:30").wantSaid(t, "row 2", "taken for a nap")
 	readOne(t, (*Study).ReadDiary, Conventions{}, header+"A,2024-05-01,00:30,08:00\nA,2024-05-01,23:00,07:00\n").
 		wantRefusal(t, "row 3", "repeats a night of participant A from row 2")
@@ -159,11 +172,13 @@ func TestADiaryWithNamesOfItsOwn(t *testing.T) {
 		wantSaid(t, "from zu Bett 1 to auf 2", "in turn")
 	wantSleeps(t, Conventions{}, "ID,Night 1,,Night 2,\n,bed,wake,bed,wake\nA,22:00,06:00,,07:00\n", want)
 
-	const coded = "code,q0,q1,q2,q6,bed_time\nA,2024-05-01,22:00,22:30,06:00,21:00\nA,2024-05-02,-99,23:00,07:00,21:00\n"
+	const coded = "code,q0,q1,q2,q6,bed_time\nA,2024-05-01,22:00,22:30,06:00,21:00\n" +
+		"A,2024-05-02,-99,23:00,07:00,21:00\n"
 	names := ColumnNames{"participant_id": "code", "date": "q0", "bed_time": "q1", "wake_time": "q6"}
 	got := wantSleeps(t, Conventions{Columns: Columns{Diary: names}, Codes: Codes{Missing: []string{"-99"}}}, coded,
 		"A 05-01 22:00-30:00, A 05-02 ?-31:00")
 	got.wantSaid(t, "not used: q2, bed_time")
 	got.wantSaid(t, "codes.missing: 1 in q1")
-	readOne(t, (*Study).ReadDiary, Conventions{}, "id,q0,q1,q6\nA,x,22:00,06:00\nA,y,22:00,06:00\n").wantRefusal(t, "columns.diary")
+	readOne(t, (*Study).ReadDiary, Conventions{}, "id,q0,q1,q6\nA,x,22:00,06:00\nA,y,22:00,06:00\n").wantRefusal(t,
+		"columns.diary")
 }

@@ -18,7 +18,8 @@ func bodies(people []schema.Person) string {
 	}
 	var items []string
 	for _, p := range people {
-		items = append(items, fmt.Sprintf("%s %s %.1s %s %s", p.ID, show(p.AgeYears), p.Sex+"?", show(p.HeightCm), show(p.WeightKg)))
+		items = append(items, fmt.Sprintf("%s %s %.1s %s %s",
+			p.ID, show(p.AgeYears), p.Sex+"?", show(p.HeightCm), show(p.WeightKg)))
 	}
 	return strings.Join(items, ", ")
 }
@@ -48,19 +49,22 @@ func TestParticipantsAsPeopleKeepThem(t *testing.T) {
 	}
 	wantBodies(t, Conventions{}, "participants/metres.csv", threePeople).wantSaid(t, "height is taken to be in metres")
 	wantBodies(t, Conventions{}, "participants/hidden_sheet.xlsx", threePeople).wantSaid(t, `hidden sheet "old"`)
-	wantBodies(t, Conventions{}, "participants/unsaved_formulas.xlsx", "007 42 f 168.9 ?, P02 49 m 170.5 ?, P03 56 f 159 ?").
+	wantBodies(t, Conventions{}, "participants/unsaved_formulas.xlsx",
+		"007 42 f 168.9 ?, P02 49 m 170.5 ?, P03 56 f 159 ?").
 		wantSaid(t, "Weight (kg)", "empty")
 }
 
 func TestCodes(t *testing.T) {
-	readOne(t, (*Study).ReadParticipants, Conventions{}, "participants/sex_codes.csv").wantRefusal(t, "codes.female", "3 rows in all")
+	readOne(t, (*Study).ReadParticipants, Conventions{}, "participants/sex_codes.csv").wantRefusal(t, "codes.female",
+		"3 rows in all")
 	codes := Codes{Female: []string{"2"}, Male: []string{"1"}}
 	wantBodies(t, Conventions{Codes: codes}, "participants/sex_codes.csv", threePeople)
 
 	codes.OtherSex = []string{"9"}
 	codes.Left = []string{"0"}
 	codes.Missing = []string{"-99", "Refused"}
-	got := wantBodies(t, Conventions{Codes: codes}, "id,age,sex,height_cm,weight_kg,handedness\n-99,9,9,-99.0,refused,0\nB,-99,2.0,160,60,\n",
+	got := wantBodies(t, Conventions{Codes: codes},
+		"id,age,sex,height_cm,weight_kg,handedness\n-99,9,9,-99.0,refused,0\nB,-99,2.0,160,60,\n",
 		"-99 9 ? ? ?, B ? f 160 60")
 	got.wantSaid(t, "codes.missing: 1 in age, 1 in height_cm, 1 in weight_kg")
 	if got.people[0].DominantHand != schema.Left {
@@ -72,12 +76,14 @@ func TestCodes(t *testing.T) {
 }
 
 func TestUnitsOfHeightAndWeight(t *testing.T) {
-	wantBodies(t, Conventions{}, "id\tage\theight\tweight\nA\t600 months\t5'10\"\t11 st 4 lb\nB\t50\t5 ft\t150\nC\t50\t1700 mm\t70kg\n",
+	wantBodies(t, Conventions{},
+		"id\tage\theight\tweight\nA\t600 months\t5'10\"\t11 st 4 lb\nB\t50\t5 ft\t150\nC\t50\t1700 mm\t70kg\n",
 		"A 50 ? 177.8 71.67, B 50 ? 152.4 ?, C 50 ? 170 70").wantSaid(t, "row 3", "has no unit")
 	wantBodies(t, Conventions{}, "id;height\n;-\nA;1.689 m\nB;170.5 cm\n", "A ? ? 168.9 ?, B ? ? 170.5 ?")
 	wantBodies(t, Conventions{}, "id,Height in inches,Body weight (pounds)\nA,70,150\n", "A ? ? 177.8 68.04")
 	wantBodies(t, Conventions{}, "id,height,weight\n,m,pounds\nA,1.7,150\n", "A ? ? 170 68.04")
-	wantBodies(t, Conventions{}, "id,weight_kg,weight_lb\nA,,150\n", "A ? ? ? 68.04").wantSaid(t, "empty in every row: weight_kg")
+	wantBodies(t, Conventions{}, "id,weight_kg,weight_lb\nA,,150\n", "A ? ? ? 68.04").wantSaid(t,
+		"empty in every row: weight_kg")
 }
 
 func TestEachRowMayUseAnotherUnitsColumn(t *testing.T) {
@@ -126,5 +132,6 @@ func TestARepeatedDoubtIsSaidOnce(t *testing.T) {
 	for i := range 500 {
 		source += fmt.Sprintf("P%d,-9\n", i)
 	}
-	readOne(t, (*Study).ReadParticipants, Conventions{}, source).wantSaid(t, "is not an age", "500 times in all", "row 3 (P1)")
+	readOne(t, (*Study).ReadParticipants, Conventions{}, source).wantSaid(t, "is not an age", "500 times in all",
+		"row 3 (P1)")
 }
