@@ -66,6 +66,25 @@ func TestKeepEarlierWeeksOutOfSight(t *testing.T) {
 	}
 }
 
+func TestKeepCountsThePeopleTakenOutOfAnEpochTableBeforehand(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	out := t.TempDir()
+	run := func(ids string, flags ...string) outcome {
+		table := "participant_id,site,time,enmo_mg\n"
+		for id := range strings.FieldsSeq(ids) {
+			table += id + ",hip,2024-05-06 10:00:00,5\n" + id + ",hip,2024-05-06 10:00:05,6\n"
+		}
+		return runlocal(t, 0, append([]string{"run", writeFile(t, dir, "epochs.csv", table), "--out", out}, flags...)...)
+	}
+	run("A B C")
+	if grown := run("A B C D", "--dry-run").stdout; strings.Contains(grown, "would leave") {
+		t.Errorf("a person was only added, but the dry run says:\n%s", grown)
+	}
+	mentions(t, run("B D", "--dry-run").stdout, "2 recordings of the earlier run would leave")
+	mentions(t, run("B D").stderr, "2 recordings of the earlier run left")
+}
+
 func TestKeepTheWorkOfADriveThatIsNotMounted(t *testing.T) {
 	t.Parallel()
 	c := newCohort(t, 2, 20*time.Minute)

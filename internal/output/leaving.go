@@ -78,26 +78,45 @@ func scanDecoded(ctx context.Context, dir string, visit func(schema.Recording)) 
 	return nil
 }
 
-// WouldLeave counts the recordings in the tables of dir that a run of inputs would not
-// replace. It opens no input. So it takes an input with the name and size of an earlier
-// file for that file, moved, and a table of epochs to hold the people that it held.
-func WouldLeave(ctx context.Context, dir string, inputs []schema.Input) (int, error) {
+// WouldLeave counts the recordings in the tables of dir that a run of inputs would not replace.
+// It takes an input with the name and size of an earlier file for that file, though it may have moved.
+//
+// It opens no input itself. For each table of epochs whose size has changed since the
+// earlier run, it calls recordingsIn once, to learn which recordings the table now holds.
+func WouldLeave(
+	ctx context.Context, dir string, inputs []schema.Input,
+	recordingsIn func(context.Context, schema.Input) ([]Decoded, error),
+) (int, error) {
 	type sizedName struct {
 		name      string
 		sizeBytes int64
 	}
-	paths := map[string]bool{}
+	byPath := map[string]schema.Input{}
 	names := map[sizedName]bool{}
 	for _, input := range inputs {
 		path := strings.ToValidUTF8(input.Path, "\uFFFD")
-		paths[path] = true
+		byPath[path] = input
 		names[sizedName{storage.Base(path), input.SizeBytes}] = true
 	}
 	leaving := 0
+	inChangedTables := map[string][]Decoded{}
 	err := scanDecoded(ctx, dir, func(row schema.Recording) {
-		if !paths[row.Path] && !names[sizedName{storage.Base(row.Path), row.SizeBytes.Value}] {
+		switch input, found := byPath[row.Path]; {
+		case found && input.EpochTable && input.SizeBytes != row.SizeBytes.Value:
+			inChangedTables[row.Path] = append(inChangedTables[row.Path], DecodedOf(row, noReceipt))
+		case !found && !names[sizedName{storage.Base(row.Path), row.SizeBytes.Value}]:
 			leaving++
 		}
 	})
-	return leaving, err
+	if err != nil {
+		return 0, err
+	}
+	for path, earlier := range inChangedTables {
+		current, err := recordingsIn(ctx, byPath[path])
+		if err != nil {
+			return 0, err
+		}
+		leaving += len(slices.DeleteFunc(earlier, newReplacements(current).replace))
+	}
+	return leaving, nil
 }

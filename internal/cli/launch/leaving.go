@@ -9,18 +9,19 @@ import (
 
 	"github.com/actibeam/actibeam/internal/output"
 	"github.com/actibeam/actibeam/internal/phrase"
+	"github.com/actibeam/actibeam/pipelines"
 	"github.com/actibeam/actibeam/schema"
 )
 
 // WriteWouldLeave says how many of the output's recordings a run of the readable inputs would take out of the tables.
-func (f *Flags) WriteWouldLeave(ctx context.Context, w io.Writer, dir string, readable []schema.Input) error {
-	leaving, err := output.WouldLeave(ctx, dir, readable)
+func (f *Flags) WriteWouldLeave(ctx context.Context, w io.Writer, job pipelines.Job, readable []schema.Input) error {
+	leaving, err := Ingest(job).WouldLeave(ctx, readable)
 	if err != nil {
 		return err
 	}
 	if leaving > 0 {
 		fmt.Fprintf(w, "\n%s of the earlier run would leave the tables, "+
-			"since this run does not have their files or cannot read them.\n",
+			"since this run does not have them or cannot read their files.\n",
 			phrase.Count(leaving, "recording"))
 	}
 	switch {
@@ -38,7 +39,7 @@ func (f *Flags) writeAbsent(cmd *cobra.Command, absent output.Absent) {
 	if absent.Left > 0 {
 		w = cmd.ErrOrStderr() // Rows never go in silence, even with --quiet.
 		fmt.Fprintf(w, "warning: %s of the earlier run left the tables, "+
-			"since this run does not have their files or cannot read them\n",
+			"since this run does not have them or cannot read their files\n",
 			phrase.Count(absent.Left, "recording"))
 	}
 	if absent.Kept > 0 {

@@ -83,7 +83,7 @@ func (f *runFlags) preview(cmd *cobra.Command, paths []string) error {
 		if refused != nil || f.part.isSet() {
 			return nil
 		}
-		if err := f.WriteWouldLeave(ctx, cmd.OutOrStdout(), job.Output.Dir, readable); err != nil {
+		if err := f.WriteWouldLeave(ctx, cmd.OutOrStdout(), job, readable); err != nil {
 			return err
 		}
 		return f.CheckParts(cmd, job)
