@@ -180,3 +180,18 @@ func TestChildrensRulesOnAdultsAreSaidOnce(t *testing.T) {
 	s.analyse()
 	s.wantNotices(t, "calorimetry_adults", "tested on adults: vanloo2018_enmo", "predicted_moderate_met to 3 (adults in this study: 2)")
 }
+
+// Breaths that name no visit are given to each of the person's visits.
+func TestARestOfLongAgoGivesNoMET(t *testing.T) {
+	for days, wantExcluded := range map[int][]string{60: nil, 700: {"P1 calorimetry_measured_met"}} {
+		s := newLaboratory()
+		person := child("P1")
+		attend(&person, monday, tasks[:1], 0)
+		track := attend(&person, monday.AddDate(0, 0, days), tasks[4:5], 0)
+		person.Visit = "follow-up"
+		reduced := s.add(person, track)
+		same(t, wantExcluded, s.exclusions)
+		same(t, days == 60, reduced.Windows[0].MeasuredMET.Valid)
+		same(t, days == 60, reduced.Rests[0].Reason == "")
+	}
+}

@@ -30,7 +30,7 @@ func (r *Reduced) reduceDLW(params Params, models energy.Params, person schema.P
 	}
 	measured := dlw.Criterion(params.DLW, dlw.Participant{
 		Person:             person,
-		BreathREEMJDay:     r.restFromBreaths(params.Calorimetry, person),
+		BreathREEMJDay:     r.restFromBreaths(params.Calorimetry, person, days.Timelines),
 		DetectedSleepHours: detectedSleep(days.Nights, paired),
 	})
 	r.Criteria = []schema.DLWCriterion{measured.Criterion}
@@ -69,12 +69,20 @@ func (r *Reduced) reduceDLW(params Params, models energy.Params, person schema.P
 	r.Sums.DLW.Value.Accelerations = accelerations(models, paired)
 }
 
-func (r *Reduced) restFromBreaths(params calorimetry.Params, person schema.Person) []float64 {
+// restFromBreaths gives the resting energy of each laboratory session, in MJ/day. Sessions with
+// no name are told apart by their dates, so the breaths are read in the zone of the wears.
+func (r *Reduced) restFromBreaths(
+	params calorimetry.Params, person schema.Person, wears []*timeline.Timeline,
+) []float64 {
 	if len(person.Breaths) == 0 || len(person.MeasuredREEMJDay) > 0 {
 		return nil
 	}
+	zone := time.UTC
+	if len(wears) > 0 {
+		zone = wears[0].Zone
+	}
 	var visits []float64
-	session, err := calorimetry.Read(params, person.Breaths, time.UTC) // only durations matter
+	session, err := calorimetry.Read(params, person.Breaths, zone)
 	if err == nil {
 		visits, err = session.LowestRest()
 	}

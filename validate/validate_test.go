@@ -287,3 +287,30 @@ func ExampleAnalyse() {
 	// dlw: it needs a table of doubly labelled water (--dlw)
 	// calorimetry: it needs a table of breaths (--calorimetry)
 }
+
+// In Tokyo, midnight in UTC falls at 09:00, in the middle of this test.
+func TestARestingTestIsNotCutAtMidnightInUTC(t *testing.T) {
+	tokyo := time.FixedZone("JST", 9*3600)
+	person := adult("a", 12)
+	person.Breaths = breaths(1, "rest")[:96]
+	for i := range person.Breaths {
+		at := time.Date(2024, 5, 7, 8, 56, 5*i, 0, tokyo)
+		person.Breaths[i].Time = schema.Stamp{Ns: at.UnixNano(), Absolute: true}
+	}
+	track := steady("a", schema.Thigh, time.Hour, 30, schema.ENMO)
+	track.Zone = tokyo
+	criterion := newStudy().add(person, track).Criteria[0]
+	same(t, 1, criterion.REEVisits)
+	const restMJDay = 0.94 * 0.25 * (3.94 + 0.8*1.106) * 4.184 * 1.44 * (1 - 0.05/3)
+	testkit.Near(t, "resting energy", criterion.MeasuredREEMJDay.Value, restMJDay, 1e-9)
+}
+
+func TestAnyMakeThatARecordingCanHaveMayBeChosen(t *testing.T) {
+	for maker, valid := range map[schema.Maker]bool{"": true, "axivity": true, "empatica": true, "ActiGraph": false} {
+		params := validate.DefaultParams()
+		params.DLW.Maker = maker
+		if err := params.Validate(); (err == nil) != valid {
+			t.Errorf("the make %q gives the error %v", maker, err)
+		}
+	}
+}

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math"
 	"math/rand/v2"
+	"slices"
 	"testing"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -80,4 +81,19 @@ func TestIntervalsOfTheOwnThresholdsCoverTheTruth(t *testing.T) {
 		}
 	}
 	tally.Check(t)
+}
+
+// Only the person who has one class can be left out of the search, so the statistics rest on one person.
+func TestOnePersonLeftOutGivesAReasonForNoInterval(t *testing.T) {
+	people := []calorimetry.Sums{
+		calorimetry.Reduce(calorimetry.DefaultParams(), child("a", protocol)).Sums,
+		calorimetry.Reduce(calorimetry.DefaultParams(), child("b", protocol[:2])).Sums,
+	}
+	rows := calorimetry.Analyse(calorimetry.DefaultParams(), people).Accuracies
+	at := slices.IndexFunc(rows, func(row schema.CalorimetryAccuracy) bool {
+		return row.Cutpoints == calorimetry.StudyCutpoints && row.Statistic == "specificity"
+	})
+	if row := rows[at]; row.Participants != 1 || !row.Estimate.Valid || row.BootstrapLower.Valid || row.Reason == "" {
+		t.Errorf("got %+v", row)
+	}
 }

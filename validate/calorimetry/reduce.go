@@ -100,6 +100,11 @@ func Reduce(params Params, p Participant) Reduced {
 	r.joinAll(params, p)
 	r.dropOtherVisits(p.Visit)
 	r.excludeUnrecordedSessions(person)
+	for _, rest := range r.Rests {
+		if !rest.MeasuredKcalMin.Valid && reasons[measuredBasis] == "" {
+			r.exclude(person, MeasuredAnalysis, noRestNear(rest.Session))
+		}
+	}
 	r.checkRests(params, p.Person, session)
 	if len(r.Windows) > 0 {
 		gases = slices.DeleteFunc(gases, func(w gasWindow) bool { return slices.Contains(r.Sums.Unrecorded, w.visit) })

@@ -20,6 +20,10 @@ const (
 	otherVisits = "other_visits"
 )
 
+// RestServesFor is the longest time over which the resting test of one visit gives one MET to another.
+// A laboratory protocol is often spread over a few visits, with the resting test in one of them.
+const RestServesFor = 60 * 24 * time.Hour
+
 // slack allows for the first and last breaths of a trial falling short of its ends.
 const slack = 15 * time.Second
 
@@ -115,15 +119,16 @@ func (s Session) noRest(neededMin float64) error {
 		strings.Join(names[:min(len(names), 20)], ", "))
 }
 
-// oneMET gives resting energy of both kinds for each visit, and the reason for
-// a kind that is unknown. A visit with no rest takes the mean of the others.
+// oneMET gives resting energy of both kinds for each visit, and the reason for a kind
+// that is unknown at all of them. A visit with no rest takes the mean of the others.
+// If the recordings have visits, it takes only those that lie within [RestServesFor].
 func (s Session) oneMET(params Params, p Participant) (rows []schema.CalorimetryRest, reasons [bases]string) {
 	measured, err := s.measuredRest(params)
-	var all agreement.Sample
+	var nearby agreement.Sample
 	if err != nil {
-		all = nearbyRests(params, p.Person)
+		nearby = nearbyRests(params, p.Person, s.trials[0].start().Location())
 	}
-	if err != nil && all.N == 0 {
+	if err != nil && nearby.N == 0 {
 		reasons[measuredBasis] = err.Error()
 	}
 	var predicted schema.Float
@@ -137,23 +142,41 @@ func (s Session) oneMET(params Params, p Participant) (rows []schema.Calorimetry
 			ParticipantID: p.ID, Visit: cmp.Or(p.Visit, visit), Session: visit,
 			PredictedKcalMin: predicted, Reason: agreement.Reasons(reasons[:]...),
 		}
-		if kcalMin, found := measured[visit]; found {
+		others := nearby
+		for _, other := range s.visits() {
+			if kcalMin, found := measured[other]; found && (p.Visit == "" || s.apart(visit, other) <= RestServesFor) {
+				others.Add(kcalMin)
+			}
+		}
+		switch kcalMin, found := measured[visit]; {
+		case found:
 			row.MeasuredKcalMin, row.MeasuredSource = schema.Known(kcalMin), thisVisit
-			all.Add(kcalMin)
+		case others.N > 0:
+			row.MeasuredKcalMin, row.MeasuredSource = others.Mean(), otherVisits
+		case len(measured) > 0:
+			row.Reason = agreement.Reasons(noRestNear(visit), row.Reason)
 		}
 		rows = append(rows, row)
-	}
-	for i := range rows {
-		if !rows[i].MeasuredKcalMin.Valid && all.N > 0 {
-			rows[i].MeasuredKcalMin, rows[i].MeasuredSource = all.Mean(), otherVisits
-		}
 	}
 	return rows, reasons
 }
 
+// apart is the time between the starts of two visits.
+func (s Session) apart(a, b string) time.Duration {
+	start := func(visit string) time.Time {
+		return s.trials[slices.IndexFunc(s.trials, func(t trial) bool { return t.visit == visit })].start()
+	}
+	return start(a).Sub(start(b)).Abs()
+}
+
+func noRestNear(visit string) string {
+	return fmt.Sprintf("visit %s has no resting test, and there is none within %g days of it",
+		visit, RestServesFor.Hours()/24)
+}
+
 // nearbyRests summarises the resting tests of the visits that are close in time. Their faults are named at those visits.
-func nearbyRests(params Params, person schema.Person) (kcalMin agreement.Sample) {
-	nearby, err := Read(params, person.NearbyBreaths, time.UTC) // only durations matter
+func nearbyRests(params Params, person schema.Person, zone *time.Location) (kcalMin agreement.Sample) {
+	nearby, err := Read(params, person.NearbyBreaths, zone)
 	if err != nil {
 		return kcalMin
 	}

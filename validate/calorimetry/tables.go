@@ -107,6 +107,9 @@ func (g group) statistics(
 		interval, reason := params.bootstrapInterval(draws)
 		if searched != nil && reason == "" {
 			interval = aroundHeldOut(r.Estimate.Or(math.NaN()), draws, len(g), least)
+			if !interval.Lower().Valid {
+				reason = noBootstrap
+			}
 		}
 		if !r.Estimate.Valid {
 			reason = ""

@@ -3,7 +3,8 @@ package dlw
 import (
 	"errors"
 	"fmt"
-	"slices"
+	"strings"
+	"unicode"
 
 	"github.com/actibeam/actibeam/schema"
 )
@@ -55,9 +56,11 @@ func (p Params) Validate() error {
 	if p.Equation != Schoeller && p.Equation != Speakman {
 		errs = append(errs, fmt.Errorf("dlw.equation is %q: use %s or %s", p.Equation, Schoeller, Speakman))
 	}
-	makers := []schema.Maker{schema.ActiGraph, schema.ActivPAL, schema.Axivity, schema.GENEActiv}
-	if p.Maker != "" && !slices.Contains(makers, p.Maker) {
-		errs = append(errs, fmt.Errorf("dlw.maker is %q: use one of %v", p.Maker, makers))
+	// A table of epochs may name any make, so only the form of the name can be checked.
+	foreign := func(r rune) bool { return unicode.IsUpper(r) || !unicode.IsLetter(r) && !unicode.IsDigit(r) }
+	if strings.ContainsFunc(string(p.Maker), foreign) {
+		errs = append(errs, fmt.Errorf("dlw.maker is %q: write it in small letters and with no spaces, "+
+			"as the recordings table does, such as %s or %s", p.Maker, schema.ActiGraph, schema.Axivity))
 	}
 	return errors.Join(append(errs,
 		checkRange("longest_gap_days", p.LongestGapDays, 0, 3660),
