@@ -3,25 +3,23 @@ package harmonize
 import (
 	"cmp"
 	"maps"
-	"math"
 	"slices"
 
+	"github.com/actibeam/actibeam/internal/gather"
+	"github.com/actibeam/actibeam/internal/traits"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/agreement"
 )
 
-// traits are the variables that describe a person, in the order of Table 2 of Migueles et al. 2019.
-var traits = [...]struct {
+// bodyTraits are the variables that describe a person, in the order of Table 2 of Migueles et al. 2019.
+var bodyTraits = [...]struct {
 	name string
 	of   func(body) schema.Float
 }{
 	{"age_years", func(b body) schema.Float { return b.AgeYears }},
 	{"weight_kg", func(b body) schema.Float { return b.WeightKg }},
 	{"height_cm", func(b body) schema.Float { return b.HeightCm }},
-	{"bmi_kg_m2", func(b body) schema.Float {
-		heightM := b.HeightCm.Or(math.NaN()) / 100
-		return schema.Finite(b.WeightKg.Or(math.NaN()) / (heightM * heightM))
-	}},
+	{"bmi_kg_m2", func(b body) schema.Float { return traits.BMI(b.HeightCm, b.WeightKg) }},
 }
 
 // sexes are the columns of that table. The first is everybody.
@@ -54,7 +52,7 @@ func (s *spread) named(variable string) schema.Spread {
 // characteristics describes one sample.
 type characteristics struct {
 	people  [len(sexes)]int
-	traits  [len(sexes)][len(traits)]spread
+	traits  [len(sexes)][len(bodyTraits)]spread
 	signals map[signal]*[periodCount]struct{ mean, wornHours spread }
 }
 
@@ -64,7 +62,7 @@ func (c *characteristics) add(p *meansPortion) {
 			continue
 		}
 		c.people[i]++
-		for j, trait := range traits {
+		for j, trait := range bodyTraits {
 			c.traits[i][j].add(trait.of(p.Body))
 		}
 	}
@@ -72,7 +70,7 @@ func (c *characteristics) add(p *meansPortion) {
 		c.signals = map[signal]*[periodCount]struct{ mean, wornHours spread }{}
 	}
 	for i := range p.Signals {
-		periods := entry(c.signals, p.Signals[i].Signal)
+		periods := gather.Entry(c.signals, p.Signals[i].Signal)
 		for period := range periods {
 			periods[period].mean.add(p.Signals[i].Means[period])
 			periods[period].wornHours.add(p.Signals[i].WornHours[period])
@@ -87,7 +85,7 @@ func (c *characteristics) rows(sample schema.Sample) []schema.SiteCharacteristic
 		row := schema.SiteCharacteristic{Sample: sample, Sex: cmp.Or(string(sex), "all")}
 		row.Spread = schema.Spread{Variable: "participants", N: c.people[i]}
 		rows = append(rows, row)
-		for j, trait := range traits {
+		for j, trait := range bodyTraits {
 			row.Spread = c.traits[i][j].named(trait.name)
 			rows = append(rows, row)
 		}

@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/actibeam/actibeam/internal/gather"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/agreement"
 )
@@ -119,7 +120,7 @@ func (c *comparability) add(portion Portion) {
 	p := portion.Means
 	switch {
 	case p.Lone.Profile != nil:
-		entry(c.lone, p.Lone.Signal).add(&p.Lone)
+		gather.Entry(c.lone, p.Lone.Signal).add(&p.Lone)
 	case p.Validation:
 		c.validation.add(p)
 	default:
@@ -130,7 +131,7 @@ func (c *comparability) add(portion Portion) {
 	}
 	for i := range p.Signals {
 		a := &p.Signals[i]
-		entry(c.signals, a.Signal).add(a)
+		gather.Entry(c.signals, a.Signal).add(a)
 		for j := i + 1; j < len(p.Signals); j++ {
 			if b := &p.Signals[j]; a.Signal.Site == b.Signal.Site {
 				c.addPair(contrastMeans{Signals: [2]signal{a.Signal, b.Signal}, A: a.Means, B: b.Means})
@@ -160,7 +161,7 @@ func (d *described) add(s *signalSums) {
 }
 
 func (c *comparability) addPair(pair contrastMeans) {
-	moments := entry(c.pairs, pair.Signals)
+	moments := gather.Entry(c.pairs, pair.Signals)
 	for period := range moments {
 		if pair.A[period].Valid && pair.B[period].Valid {
 			moments[period].Add(pair.A[period].Value, pair.B[period].Value)

@@ -139,7 +139,7 @@ func (w *contrastWorker) add(portion Portion) {
 func (w *contrastWorker) endPass() bool {
 	w.place = 0
 	if w.lines == nil {
-		w.lines = []fittedLine{w.regressions.fitAll(false), w.regressions.fitAll(true)}
+		w.lines = w.regressions.fitBothWays()
 		if pool := w.pools.largest(); pool != nil && pool.people >= fewestForTrial {
 			for _, line := range w.lines {
 				w.trials = append(w.trials, newTrial(w.params, line, pool))

@@ -214,7 +214,7 @@ func (c *Census) Add(other Census) {
 		c.Tasks[task] = c.Tasks[task].plus(count)
 	}
 	c.Sites = append(c.Sites, other.Sites...)
-	slices.SortFunc(c.Sites, compareSites)
+	slices.SortFunc(c.Sites, schema.Site.Compare)
 	c.Sites = slices.Compact(c.Sites)
 	c.WithDLW += other.WithDLW
 	c.Saved += other.Saved

@@ -6,11 +6,11 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/actibeam/actibeam/harmonize/internal/cutpoint"
 	"github.com/actibeam/actibeam/harmonize/spm"
+	"github.com/actibeam/actibeam/internal/setting"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -133,20 +133,20 @@ const (
 // Validate names every setting that is wrong.
 func (p Params) Validate() error {
 	return errors.Join(
-		need(p.Window.wholeSeconds() && p.Window > 0 && day%p.Window == 0,
+		setting.Need(p.Window.wholeSeconds() && p.Window > 0 && day%p.Window == 0,
 			"window is %s: it must be whole seconds that divide a day, such as 30s, 1m or 5m", p.Window),
-		need(len(p.Metrics) > 0, "metrics is empty: name at least one"),
+		setting.Need(len(p.Metrics) > 0, "metrics is empty: name at least one"),
 		onlyAmounts("metrics", p.Metrics),
-		oneOf("regression.method", p.Regression.Method, "reml", "ml"),
-		within("regression.min_joint_hours", p.Regression.MinJointHours, 0, 1e6),
-		need(p.Join.MaxOffset >= Duration(time.Minute) && p.Join.MaxOffset <= 7*day,
+		setting.OneOf("regression.method", p.Regression.Method, "reml", "ml"),
+		setting.Within("regression.min_joint_hours", p.Regression.MinJointHours, 0, 1e6),
+		setting.Need(p.Join.MaxOffset >= Duration(time.Minute) && p.Join.MaxOffset <= 7*day,
 			"join.max_offset is %s: it must be from 1m to 168h", p.Join.MaxOffset),
-		within("join.min_correlation", p.Join.MinCorrelation, 0, 1),
-		oneOf("comparability.spm_test", spm.Test(p.Comparability.SPMTest), spm.Paired, spm.EqualVariance, spm.UnequalVariance),
-		within("comparability.spm_alpha", p.Comparability.SPMAlpha, 1e-6, 0.5),
+		setting.Within("join.min_correlation", p.Join.MinCorrelation, 0, 1),
+		setting.OneOf("comparability.spm_test", spm.Test(p.Comparability.SPMTest), spm.Paired, spm.EqualVariance, spm.UnequalVariance),
+		setting.Within("comparability.spm_alpha", p.Comparability.SPMAlpha, 1e-6, 0.5),
 		onlyAmounts("search", append([]schema.Metric{p.Search.ReferenceMetric}, p.Search.Metrics...)),
 		p.Search.validate(),
-		within("imputation.draws", p.Imputation.Draws, 0, maxImputations),
+		setting.Within("imputation.draws", p.Imputation.Draws, 0, maxImputations),
 		validateSaved(p.Saved),
 		validateMaps(p.SavedMaps),
 	)
@@ -155,25 +155,25 @@ func (p Params) Validate() error {
 func (p SearchParams) validate() error {
 	t := p.ReferenceThresholds
 	faults := []error{
-		oneOf("search.reference_site", p.ReferenceSite, schema.AllSites()...),
-		need(len(t) == 3 && 0 < t[0] && t[0] < t[1] && t[1] < t[2] && !math.IsInf(t[2], 0),
+		setting.OneOf("search.reference_site", p.ReferenceSite, schema.AllSites()...),
+		setting.Need(len(t) == 3 && 0 < t[0] && t[0] < t[1] && t[1] < t[2] && !math.IsInf(t[2], 0),
 			"search.reference_thresholds is %v: it must be three rising values above 0, such as [45, 100, 430]", t),
-		oneOf("search.period", p.Period, periodAuto, periodWaking, periodAll),
-		oneOf("search.rule", cutpoint.Rule(p.Rule), cutpoint.Concordance, cutpoint.Migueles2019, cutpoint.SedentaryFirst),
+		setting.OneOf("search.period", p.Period, periodAuto, periodWaking, periodAll),
+		setting.OneOf("search.rule", cutpoint.Rule(p.Rule), cutpoint.Concordance, cutpoint.Migueles2019, cutpoint.SedentaryFirst),
 		validateGrid("mg", p.StepMg, p.MaxMg),
 		validateGrid("counts", p.StepCounts, p.MaxCounts),
 		validateGrid("mims", cmp.Or(p.StepMIMS, defaultStepMIMS), cmp.Or(p.MaxMIMS, defaultMaxMIMS)),
-		need(len(p.Offsets) > 0 && len(p.Offsets) <= maxOffsets, "search.offsets must have from 1 to %d values", maxOffsets),
-		within("search.tie_min", p.TieMin, 0, 1440),
-		within("search.draws", p.Draws, 0, maxReplicates),
-		within("search.folds", p.Folds, 0, maxReplicates),
-		need(p.Folds != 1, "search.folds is 1: use 0 for none, or at least 2"),
+		setting.Need(len(p.Offsets) > 0 && len(p.Offsets) <= maxOffsets, "search.offsets must have from 1 to %d values", maxOffsets),
+		setting.Within("search.tie_min", p.TieMin, 0, 1440),
+		setting.Within("search.draws", p.Draws, 0, maxReplicates),
+		setting.Within("search.folds", p.Folds, 0, maxReplicates),
+		setting.Need(p.Folds != 1, "search.folds is 1: use 0 for none, or at least 2"),
 	}
 	for _, site := range p.Sites {
-		faults = append(faults, oneOf("search.sites", site, schema.AllSites()...))
+		faults = append(faults, setting.OneOf("search.sites", site, schema.AllSites()...))
 	}
 	for _, offset := range p.Offsets {
-		faults = append(faults, within("search.offsets", offset, -1e5, 1e5))
+		faults = append(faults, setting.Within("search.offsets", offset, -1e5, 1e5))
 	}
 	if err := errors.Join(faults...); err != nil || cutpoint.Rule(p.Rule) == cutpoint.Concordance {
 		return err
@@ -192,12 +192,12 @@ func validateOffsets(offsets, thresholds []float64) error {
 	}
 	spread := slices.Max(offsets) - slices.Min(offsets)
 	narrowest := min(thresholds[1]-thresholds[0], thresholds[2]-thresholds[1])
-	return need(thresholds[0]+slices.Min(offsets) > 0 && spread < narrowest,
+	return setting.Need(thresholds[0]+slices.Min(offsets) > 0 && spread < narrowest,
 		"search.offsets is %v: added to %v they must keep the three thresholds above 0 and in order", offsets, thresholds)
 }
 
 func validateGrid(unit string, step, highest float64) error {
-	return need(step > 0 && highest >= 3*step && highest/step <= maxThresholds,
+	return setting.Need(step > 0 && highest >= 3*step && highest/step <= maxThresholds,
 		"search.step_%s is %g and search.max_%[1]s is %[3]g: they must give from 3 to %d thresholds", unit, step, highest, maxThresholds)
 }
 
@@ -210,25 +210,6 @@ func validateSaved(saved []schema.Harmonisation) error {
 		}
 	}
 	return nil
-}
-
-func need(ok bool, format string, args ...any) error {
-	if ok {
-		return nil
-	}
-	return fmt.Errorf(format, args...)
-}
-
-func within[Number int | float64](key string, value, lowest, highest Number) error {
-	return need(value >= lowest && value <= highest, "%s is %v: it must be from %v to %v", key, value, lowest, highest)
-}
-
-func oneOf[Name ~string](key string, value Name, choices ...Name) error {
-	names := make([]string, len(choices))
-	for i, choice := range choices {
-		names[i] = string(choice)
-	}
-	return need(slices.Contains(choices, value), "%s is %q: use one of %s", key, value, strings.Join(names, ", "))
 }
 
 // onlyAmounts refuses a setting that holds an angle or a class, which sites cannot be compared on.

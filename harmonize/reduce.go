@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/actibeam/actibeam/harmonize/internal/align"
+	"github.com/actibeam/actibeam/internal/gather"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
@@ -69,7 +70,7 @@ func inOrder(timelines []*timeline.Timeline) []recording {
 	}
 	slices.SortFunc(recordings, func(a, b recording) int {
 		return cmp.Or(
-			compareSites(a.Site, b.Site),
+			a.Site.Compare(b.Site),
 			cmp.Compare(a.Series.Extent().StartS, b.Series.Extent().StartS),
 			cmp.Compare(a.RecordingID, b.RecordingID),
 		)
@@ -111,14 +112,11 @@ func (s site) epochLength() epochLength {
 	return length
 }
 
+// bySite divides recordings that are sorted by site.
 func bySite(sorted []recording) []site {
 	var sites []site
-	for _, one := range sorted {
-		if len(sites) == 0 || sites[len(sites)-1].name != one.Site {
-			sites = append(sites, site{name: one.Site})
-		}
-		last := &sites[len(sites)-1]
-		last.recordings = append(last.recordings, one)
+	for _, together := range gather.Runs(sorted, func(one recording) schema.Site { return one.Site }) {
+		sites = append(sites, site{name: together[0].Site, recordings: together})
 	}
 	return sites
 }

@@ -63,7 +63,10 @@ type fittedLine struct {
 	fit     *robust.Fit
 }
 
-func (r *regressions) fitAll(reverse bool) fittedLine { return r.fit(r.fitted, reverse) }
+// fitBothWays gives the equation from A to B, and then the reverse.
+func (r *regressions) fitBothWays() []fittedLine {
+	return []fittedLine{r.fit(r.fitted, false), r.fit(r.fitted, true)}
+}
 
 func (r *regressions) report(result *Result, lines []fittedLine) {
 	for _, line := range lines {

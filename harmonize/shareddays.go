@@ -111,7 +111,7 @@ func (c *calendar) commonDates() map[signal]dates {
 	if c.params.OwnDays {
 		return c.valid
 	}
-	bit := func(s schema.Site) uint { return 1 << (1 + slices.Index(siteOrder, s)) }
+	bit := func(s schema.Site) uint { return 1 << (1 + slices.Index(schema.AllSites(), s)) }
 	validAt := map[schema.Date]uint{}
 	for name, valid := range c.valid {
 		for _, date := range valid {
@@ -170,7 +170,7 @@ func (r *Reduction) excludeUnshared(c *calendar) {
 		hasDays[name.Site] = true
 		hasMean[name.Site] = hasMean[name.Site] || len(c.common[name]) > 0
 	}
-	for _, name := range siteOrder {
+	for _, name := range schema.AllSites() {
 		if hasDays[name] && !hasMean[name] {
 			origin := r.Sums.origin()
 			origin.Site = name

@@ -2,7 +2,6 @@ package harmonize
 
 import (
 	"cmp"
-	"slices"
 
 	"github.com/actibeam/actibeam/harmonize/internal/cutpoint"
 	"github.com/actibeam/actibeam/schema"
@@ -62,8 +61,8 @@ type contrast struct {
 func (c contrast) compare(other contrast) int {
 	return cmp.Or(
 		cmp.Compare(c.Metric, other.Metric),
-		compareSites(c.A, other.A),
-		compareSites(c.B, other.B),
+		c.A.Compare(other.A),
+		c.B.Compare(other.B),
 		cmp.Compare(c.MakerA, other.MakerA),
 		cmp.Compare(c.MakerB, other.MakerB),
 	)
@@ -126,13 +125,7 @@ type signal struct {
 }
 
 func (s signal) compare(other signal) int {
-	return cmp.Or(cmp.Compare(s.Metric, other.Metric), compareSites(s.Site, other.Site))
-}
-
-var siteOrder = schema.AllSites()
-
-func compareSites(a, b schema.Site) int {
-	return cmp.Compare(slices.Index(siteOrder, a), slices.Index(siteOrder, b))
+	return cmp.Or(cmp.Compare(s.Metric, other.Metric), s.Site.Compare(other.Site))
 }
 
 // canCompare reports whether two sites differ and are not both wrists of which one's dominance is a guess.
@@ -244,12 +237,4 @@ func (s *Sums) described() []signal {
 		all = append(all, s.Signals[i].Signal)
 	}
 	return all
-}
-
-// entry returns the value at a key, which it first creates if need be.
-func entry[Key comparable, Value any](values map[Key]*Value, key Key) *Value {
-	if values[key] == nil {
-		values[key] = new(Value)
-	}
-	return values[key]
 }

@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/actibeam/actibeam/harmonize/internal/cutpoint"
+	"github.com/actibeam/actibeam/internal/gather"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/agreement"
 )
@@ -17,36 +18,34 @@ type visits []Sums
 // byPerson gathers each person's visits. It ends with an error if the people are not in rising order.
 func byPerson(all iter.Seq2[Sums, error]) iter.Seq2[visits, error] {
 	return func(yield func(visits, error) bool) {
-		var person visits
-		for sums, err := range all {
-			if err == nil {
-				err = person.checkNext(&sums)
-			}
+		var lastID string
+		for person, err := range gather.StreamRuns(all, func(s Sums) string { return s.ParticipantID }) {
 			if err != nil {
 				yield(nil, err)
 				return
 			}
-			if len(person) > 0 && sums.ParticipantID != person[0].ParticipantID {
-				if !yield(person, nil) {
-					return
-				}
-				person = nil
+			id := person[0].ParticipantID
+			if id < lastID || visits(person).repeatsAVisit() {
+				yield(nil, fmt.Errorf("participant %q is repeated or out of order", id))
+				return
 			}
-			person = append(person, sums)
-		}
-		if len(person) > 0 {
-			yield(person, nil)
+			lastID = id
+			if !yield(person, nil) {
+				return
+			}
 		}
 	}
 }
 
-func (v visits) checkNext(next *Sums) error {
+func (v visits) repeatsAVisit() bool {
 	for i := range v {
-		if next.ParticipantID < v[i].ParticipantID || next.origin() == v[i].origin() {
-			return fmt.Errorf("participant %q is repeated or out of order", next.ParticipantID)
+		for earlier := range i {
+			if v[earlier].Visit == v[i].Visit {
+				return true
+			}
 		}
 	}
-	return nil
+	return false
 }
 
 // hasDLW reports whether the person has doubly labelled water at any visit.

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"github.com/actibeam/actibeam/internal/analysis"
+	"github.com/actibeam/actibeam/internal/gather"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/calorimetry"
 )
@@ -68,24 +69,15 @@ func Analyse(params Params, people iter.Seq2[Sums, error]) (Result, error) {
 	return r, nil
 }
 
-// participant holds the sums of one person's visits, in order of time.
-type participant []Sums
-
-func byParticipant(visits []Sums) []participant {
+// byParticipant gives the visits of each participant in order of time. It sorts its argument.
+func byParticipant(visits []Sums) [][]Sums {
 	slices.SortFunc(visits, func(a, b Sums) int {
 		return cmp.Or(
 			cmp.Compare(a.ParticipantID, b.ParticipantID),
 			cmp.Compare(a.StartS, b.StartS),
 			schema.CompareVisits(a.Visit, b.Visit))
 	})
-	var everyone []participant
-	for i, visit := range visits {
-		if i == 0 || visit.ParticipantID != visits[i-1].ParticipantID {
-			everyone = append(everyone, nil)
-		}
-		everyone[len(everyone)-1] = append(everyone[len(everyone)-1], visit)
-	}
-	return everyone
+	return gather.Runs(visits, func(s Sums) string { return s.ParticipantID })
 }
 
 func (s Sums) origin() schema.Origin {
@@ -106,7 +98,7 @@ func (r *Result) notice(visit Sums, topic, message string) {
 }
 
 // analyseCalorimetry uses every visit's windows, and describes each participant at their first.
-func (r *Result) analyseCalorimetry(params calorimetry.Params, everyone []participant) {
+func (r *Result) analyseCalorimetry(params calorimetry.Params, everyone [][]Sums) {
 	all := slices.Concat(everyone...)
 	if !slices.ContainsFunc(all, func(p Sums) bool { return p.Calorimetry.Valid }) {
 		reason := analysis.Calorimetry.Lacking()

@@ -14,7 +14,7 @@ import (
 // repeatAnalysis names, in the exclusions, a visit that gave way to another of the same person.
 const repeatAnalysis = "dlw_repeat"
 
-func (r *Result) analyseDLW(params dlw.Params, everyone []participant) {
+func (r *Result) analyseDLW(params dlw.Params, everyone [][]Sums) {
 	var compared []Sums
 	var people []dlw.Sums
 	anyDLW := false
@@ -61,7 +61,7 @@ func (r *Result) analyseDLW(params dlw.Params, everyone []participant) {
 // chooseVisit returns the one visit by which a participant enters the
 // statistics: the first that has an estimate, unless the settings name another.
 // A mean of several visits would hide part of the error of a single measurement.
-func (r *Result) chooseVisit(params dlw.Params, visits participant) (Sums, bool) {
+func (r *Result) chooseVisit(params dlw.Params, visits []Sums) (Sums, bool) {
 	usable := slices.DeleteFunc(slices.Clone(visits), func(v Sums) bool {
 		return len(v.DLW.Value.Estimates)+len(v.DLW.Value.Accelerations) == 0
 	})

@@ -78,6 +78,6 @@ func asCutpoints(set activity.Set, epochS int64) calorimetry.Cutpoints {
 		}
 		return calorimetry.NonMVPA
 	}
-	forChildren := set.MaxAgeYears > 0 && set.MaxAgeYears < 18
+	forChildren := set.MaxAgeYears > 0 && set.MaxAgeYears < schema.Adult.FirstYear()
 	return calorimetry.Cutpoints{Name: set.Name, Metric: set.Metric, Classify: classify, ForChildren: forChildren}
 }

@@ -39,9 +39,6 @@ func (o OneWay) Groups() int { return int(o.groups) }
 // Values counts the values in all groups.
 func (o OneWay) Values() int { return int(o.means.N) }
 
-// Mean is that of all the values.
-func (o OneWay) Mean() schema.Float { return o.means.X().Mean() }
-
 func (o OneWay) betweenDF() float64 { return o.groups - 1 }
 func (o OneWay) withinDF() float64  { return o.means.N - o.groups }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/actibeam/actibeam/internal/analysis"
 	"github.com/actibeam/actibeam/internal/anova"
+	"github.com/actibeam/actibeam/internal/gather"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/agreement"
 )
@@ -58,18 +59,12 @@ type cohort struct {
 // come one after another. The only errors are those that visits yields.
 func Analyse(visits iter.Seq2[Sums, error]) (Result, error) {
 	c := cohort{days: map[key]*repeats{}}
-	var person []Sums
-	for visit, err := range visits {
+	for person, err := range gather.StreamRuns(visits, func(s Sums) string { return s.ParticipantID }) {
 		if err != nil {
 			return Result{}, err
 		}
-		if len(person) > 0 && person[0].ParticipantID != visit.ParticipantID {
-			c.add(person)
-			person = nil
-		}
-		person = append(person, visit)
+		c.add(person)
 	}
-	c.add(person)
 
 	var r Result
 	for _, k := range slices.SortedFunc(maps.Keys(c.days), key.compare) {
@@ -88,7 +83,7 @@ func (c *cohort) add(visits []Sums) {
 	for _, wears := range historyOf(visits) {
 		for _, value := range wears[0].Values {
 			if value.Days.N >= 2 {
-				entry(c.days, key{wears[0].Site, value.Variable}).add(value.Days)
+				gather.Entry(c.days, key{wears[0].Site, value.Variable}).add(value.Days)
 				hasDays = true
 			}
 		}
@@ -103,14 +98,6 @@ func (c *cohort) add(visits []Sums) {
 	if named != nil {
 		c.visited = append(c.visited, named)
 	}
-}
-
-// entry returns the value under a key, after adding a zero one if there is none.
-func entry[K comparable, V any](all map[K]*V, k K) *V {
-	if all[k] == nil {
-		all[k] = new(V)
-	}
-	return all[k]
 }
 
 // repeats gathers the repeated values of one variable.

@@ -9,6 +9,7 @@ import (
 	"strings"
 
 	"github.com/actibeam/actibeam/internal/anova"
+	"github.com/actibeam/actibeam/internal/gather"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/agreement"
 )
@@ -40,7 +41,7 @@ func historyOf(visits []Sums) history {
 	var h history
 	for _, site := range slices.SortedFunc(maps.Keys(bySite), schema.Site.Compare) {
 		h = append(h, slices.SortedFunc(slices.Values(bySite[site]), func(a, b visitWear) int {
-			return cmp.Or(cmp.Compare(a.StartS, b.StartS), cmp.Compare(a.visit, b.visit))
+			return cmp.Or(cmp.Compare(a.StartS, b.StartS), schema.CompareVisits(a.visit, b.visit))
 		}))
 	}
 	return h
@@ -70,7 +71,7 @@ func repeatability(people []history) []schema.Repeatability {
 			}
 			k := key{wears[0].Site, variable}
 			if person.N >= 2 {
-				entry(all, k).add(person)
+				gather.Entry(all, k).add(person)
 			}
 			if len(sets) > 1 {
 				recut[k]++
@@ -99,15 +100,15 @@ func visitOrder(people []history) (order []string, names int) {
 	places := map[string]*agreement.Sample{}
 	for _, wears := range slices.Concat(people...) {
 		for i, wear := range wears {
-			entry(places, wear.visit).Add(float64(i) / float64(len(wears)-1))
+			gather.Entry(places, wear.visit).Add(float64(i) / float64(len(wears)-1))
 		}
 	}
 	order = slices.SortedFunc(maps.Keys(places), func(a, b string) int {
-		return cmp.Or(cmp.Compare(places[b].N, places[a].N), cmp.Compare(a, b))
+		return cmp.Or(cmp.Compare(places[b].N, places[a].N), schema.CompareVisits(a, b))
 	})
 	order = order[:min(len(order), mostVisits)]
 	slices.SortFunc(order, func(a, b string) int {
-		return cmp.Or(cmp.Compare(places[a].Centre, places[b].Centre), cmp.Compare(a, b))
+		return cmp.Or(cmp.Compare(places[a].Centre, places[b].Centre), schema.CompareVisits(a, b))
 	})
 	return order, len(places)
 }
@@ -165,7 +166,7 @@ func addStep(steps map[step]*paired, wears []visitWear, from, to int) {
 		if !known {
 			continue
 		}
-		pairs := entry(steps, step{key{wears[from].Site, earlier.Variable}, from, to})
+		pairs := gather.Entry(steps, step{key{wears[from].Site, earlier.Variable}, from, to})
 		pairs.Add(earlier.Whole, later)
 		if wears[from].Cutpoints != wears[to].Cutpoints {
 			pairs.recut++

@@ -8,6 +8,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/actibeam/actibeam/internal/gather"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/timeline"
 	"github.com/actibeam/actibeam/validate/agreement"
@@ -35,6 +36,11 @@ func BMI(heightCm, weightKg schema.Float) schema.Float {
 	return schema.Finite(weightKg.Or(math.NaN()) / math.Pow(heightCm.Or(0)/100, 2))
 }
 
+// BodyFatPercent is unknown unless the person's fat mass and weight are given.
+func BodyFatPercent(person schema.Person) schema.Float {
+	return schema.Finite(100 * person.FatMassKg.Or(math.NaN()) / person.WeightKg.Or(0))
+}
+
 // Body gives the traits of age and size.
 func Body(ageYears, heightCm, weightKg schema.Float) []Trait {
 	return []Trait{
@@ -57,7 +63,7 @@ func Of(person schema.Person, wears []*timeline.Timeline, estimates []schema.Ene
 	}
 	p.Traits = Body(person.AgeYears, person.HeightCm, person.WeightKg)
 	if person.FatMassKg.Valid {
-		p.Traits = append(p.Traits, Trait{"body_fat_percent", schema.Finite(100 * person.FatMassKg.Value / person.WeightKg.Or(0))})
+		p.Traits = append(p.Traits, Trait{"body_fat_percent", BodyFatPercent(person)})
 	}
 	for _, e := range estimates {
 		mean := Acceleration(e.Site, e.Metric, e.MeanMg)
@@ -124,28 +130,18 @@ const WithoutDLWStudy = "without_dlw"
 // a participant must come one after another. The only errors are those that visits yields.
 func WithoutDLW(visits iter.Seq2[Profile, error]) ([]schema.Characteristic, error) {
 	var group Group
-	var first Profile
-	var personHasDLW, anyoneHasDLW bool
-	finishPerson := func() {
-		if !personHasDLW {
-			group.Add(first.Sex, first.Traits)
-		}
-	}
-	for visit, err := range visits {
-		switch {
-		case err != nil:
+	anyoneHasDLW := false
+	for person, err := range gather.StreamRuns(visits, func(p Profile) string { return p.ParticipantID }) {
+		if err != nil {
 			return nil, err
-		case visit.ParticipantID != first.ParticipantID:
-			finishPerson()
-			first = visit
-			personHasDLW = false
-		case visit.StartS < first.StartS:
-			first = visit
 		}
-		personHasDLW = personHasDLW || visit.HasDLW
-		anyoneHasDLW = anyoneHasDLW || visit.HasDLW
+		if slices.ContainsFunc(person, func(visit Profile) bool { return visit.HasDLW }) {
+			anyoneHasDLW = true
+			continue
+		}
+		first := slices.MinFunc(person, func(a, b Profile) int { return cmp.Compare(a.StartS, b.StartS) })
+		group.Add(first.Sex, first.Traits)
 	}
-	finishPerson()
 	if !anyoneHasDLW {
 		return nil, nil
 	}

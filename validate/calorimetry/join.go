@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"time"
 
 	"gonum.org/v1/gonum/floats"
@@ -116,7 +115,7 @@ func noOverlap(session Session, track schema.Track) error {
 // doubts looks for signs that a recording which overlaps the calorimetry is still out of step with it.
 func doubts(gases []gasWindow, rows []schema.CalorimetryWindow, series *schema.Series) []string {
 	var found []string
-	metric := max(0, slices.IndexFunc(windowMetrics[:], series.Has))
+	metric := movementMetric(series)
 	var energyAndMovement agreement.Moments
 	visits := map[string]bool{}
 	for _, row := range rows {

@@ -83,7 +83,7 @@ func (s *lagSums) add(x, y float64) {
 // lag finds the delay, to the second, at which a session's energy best follows
 // the movement in a series. The row has only the lag, its correlation and the verdict.
 func (s Session) lag(session string, series *schema.Series) schema.CalorimetryLag {
-	metric := windowMetrics[max(0, slices.IndexFunc(windowMetrics[:], series.Has))]
+	metric := windowMetrics[movementMetric(series)]
 	sums := make([]lagSums, 2*furthestLagS+1)
 	var energy agreement.Sample
 	for _, t := range s.trials {

@@ -2,7 +2,9 @@ package calorimetry
 
 import (
 	"errors"
-	"fmt"
+	"math"
+
+	"github.com/actibeam/actibeam/internal/setting"
 )
 
 // Params holds the choices made in comparing cut-points with calorimetry.
@@ -39,29 +41,29 @@ func DefaultParams() Params {
 
 // Validate names each setting that is wrong.
 func (p Params) Validate() error {
-	var errs []error
-	need := func(ok bool, format string, args ...any) {
-		if !ok {
-			errs = append(errs, fmt.Errorf("calorimetry."+format, args...))
-		}
+	belowVigorous := func(key string, met float64) error {
+		return setting.Need(met > 1 && met < p.VigorousMET, "%s is %g: it must lie between 1 and vigorous_met", key, met)
 	}
-	need(p.WindowS >= 1 && p.WindowS <= 300, "window_s is %d: it must be from 1 to 300", p.WindowS)
-	need(len(p.RestActivities) > 0, "rest_activities is empty: name the resting test")
-	need(p.RestFromMin >= 0 && p.RestToMin > p.RestFromMin && p.RestToMin <= 240,
-		"rest_from_min and rest_to_min are %g and %g: they must rise, from 0 to 240 at most", p.RestFromMin, p.RestToMin)
-	need(p.VigorousMET > 1 && p.VigorousMET <= 30, "vigorous_met is %g: it must be above 1 and at most 30", p.VigorousMET)
-	need(p.MeasuredModerateMET > 1 && p.MeasuredModerateMET < p.VigorousMET,
-		"measured_moderate_met is %g: it must lie between 1 and vigorous_met", p.MeasuredModerateMET)
-	need(p.PredictedModerateMET > 1 && p.PredictedModerateMET < p.VigorousMET,
-		"predicted_moderate_met is %g: it must lie between 1 and vigorous_met", p.PredictedModerateMET)
-	need(p.EquivalenceShare > 0 && p.EquivalenceShare < 1,
-		"equivalence_share is %g: it must lie between 0 and 1 (0.1 is 10%%)", p.EquivalenceShare)
-	need(p.BootstrapDraws >= 0 && p.BootstrapDraws <= 100_000, "bootstrap_draws is %d: it must be from 0 to 100000", p.BootstrapDraws)
-	need(p.RecoveryMin >= 0 && p.RecoveryMin <= 1440, "recovery_min is %g: it must be from 0 to 1440", p.RecoveryMin)
+	faults := []error{
+		setting.Within("calorimetry.window_s", p.WindowS, 1, 300),
+		setting.Need(len(p.RestActivities) > 0, "calorimetry.rest_activities is empty: name the resting test"),
+		setting.Need(p.RestFromMin >= 0 && p.RestToMin > p.RestFromMin && p.RestToMin <= 240,
+			"calorimetry.rest_from_min and rest_to_min are %g and %g: they must rise, from 0 to 240 at most",
+			p.RestFromMin, p.RestToMin),
+		setting.Need(p.VigorousMET > 1 && p.VigorousMET <= 30,
+			"calorimetry.vigorous_met is %g: it must be above 1 and at most 30", p.VigorousMET),
+		belowVigorous("calorimetry.measured_moderate_met", p.MeasuredModerateMET),
+		belowVigorous("calorimetry.predicted_moderate_met", p.PredictedModerateMET),
+		setting.Need(p.EquivalenceShare > 0 && p.EquivalenceShare < 1,
+			"calorimetry.equivalence_share is %g: it must lie between 0 and 1 (0.1 is 10%%)", p.EquivalenceShare),
+		setting.Within("calorimetry.bootstrap_draws", p.BootstrapDraws, 0, 100_000),
+		setting.Within("calorimetry.recovery_min", p.RecoveryMin, 0, 1440),
+	}
 	for i, c := range p.ClockCorrections {
 		const twoDaysS = 2 * 86400
-		need(c.FastS != 0 && c.FastS >= -twoDaysS && c.FastS <= twoDaysS,
-			"clock_corrections, entry %d: fast_s is %g: give the seconds by which the clock was fast, up to two days", i+1, c.FastS)
+		faults = append(faults, setting.Need(c.FastS != 0 && math.Abs(c.FastS) <= twoDaysS,
+			"calorimetry.clock_corrections, entry %d: fast_s is %g: "+
+				"give the seconds by which the clock was fast, up to two days", i+1, c.FastS))
 	}
-	return errors.Join(errs...)
+	return errors.Join(faults...)
 }

@@ -7,11 +7,10 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/actibeam/actibeam/internal/gather"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/agreement"
 )
-
-const adultYears = 18
 
 // mergeVisits gives one element for each participant, in order of identifier,
 // with the windows of all their visits and the age of their first.
@@ -20,17 +19,17 @@ func mergeVisits(visits []Sums) []Sums {
 		return cmp.Or(cmp.Compare(a.ParticipantID, b.ParticipantID), cmp.Compare(a.StartS, b.StartS))
 	})
 	var people []Sums
-	for i, visit := range visits {
-		if i == 0 || visit.ParticipantID != visits[i-1].ParticipantID {
-			people = append(people, Sums{ParticipantID: visit.ParticipantID, AgeYears: visit.AgeYears})
+	for _, own := range gather.Runs(visits, func(s Sums) string { return s.ParticipantID }) {
+		person := Sums{ParticipantID: own[0].ParticipantID, AgeYears: own[0].AgeYears}
+		for _, visit := range own {
+			person.Recordings = append(person.Recordings, visit.Recordings...)
+			person.Rests = append(person.Rests, visit.Rests...)
+			person.Unrecorded = append(person.Unrecorded, visit.Unrecorded...)
+			for _, activity := range visit.Activities {
+				person.addActivity(activity)
+			}
 		}
-		person := &people[len(people)-1]
-		person.Recordings = append(person.Recordings, visit.Recordings...)
-		person.Rests = append(person.Rests, visit.Rests...)
-		person.Unrecorded = append(person.Unrecorded, visit.Unrecorded...)
-		for _, activity := range visit.Activities {
-			person.addActivity(activity)
-		}
+		people = append(people, person)
 	}
 	return people
 }
@@ -70,7 +69,7 @@ func adultNotices(params Params, visits []Sums) []schema.Notice {
 	adults := map[string]bool{}
 	sets := map[string]bool{}
 	for _, visit := range visits {
-		if visit.AgeYears.Or(0) < adultYears {
+		if visit.AgeYears.Or(0) < schema.Adult.FirstYear() {
 			continue
 		}
 		adults[visit.ParticipantID] = true

@@ -80,7 +80,7 @@ func (s Session) measuredRest(params Params) (map[string]float64, error) {
 	from, to := time.Duration(params.RestFromMin*float64(time.Minute)), time.Duration(params.RestToMin*float64(time.Minute))
 	byVisit := map[string]float64{}
 	for _, t := range s.trials {
-		if _, found := byVisit[t.visit]; found || !t.rest || t.end().Sub(t.start()) < to-slack {
+		if _, found := byVisit[t.visit]; found || !t.rest || !t.lasts(params.RestToMin) {
 			continue
 		}
 		var kcalMin agreement.Sample
@@ -103,11 +103,11 @@ func (s Session) noRest(neededMin float64) error {
 	var names []string
 	longest := time.Duration(-1)
 	for _, t := range s.trials {
-		if t.isBreak && (t.length()+slack).Minutes() >= neededMin {
+		if t.isBreak && t.lasts(neededMin) {
 			return fmt.Errorf("the rest period is missing: %q in visit %s %s", t.activity, t.visit, breakAdvice)
 		}
 		if t.rest {
-			longest = max(longest, t.end().Sub(t.start()))
+			longest = max(longest, t.length())
 		}
 		names = append(names, fmt.Sprintf("%q", t.activity))
 	}

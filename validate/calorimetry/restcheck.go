@@ -19,8 +19,6 @@ const (
 	exerciseFactor   = 2.5
 )
 
-func (t trial) length() time.Duration { return t.end().Sub(t.start()) }
-
 func (t trial) meanKcalMin() (mean float64) {
 	for _, b := range t.breaths {
 		mean += b.kcalMin() / float64(len(t.breaths))
@@ -55,12 +53,12 @@ func (r *Reduced) checkRests(params Params, person schema.Person, s Session) {
 	// Lying awake and fed costs more than the basal rate that is predicted, and more so in children.
 	const lowest = 0.7
 	highest := 1.35
-	if person.AgeYears.Or(adultYears) < adultYears {
+	if schema.AgeGroupOf(person.AgeYears) != schema.Adult {
 		highest = 1.5
 	}
 	for _, rest := range r.Rests {
 		at := slices.IndexFunc(s.trials, func(t trial) bool {
-			return t.isBreak && t.visit == rest.Session && (t.length()+slack).Minutes() >= params.RestToMin
+			return t.isBreak && t.visit == rest.Session && t.lasts(params.RestToMin)
 		})
 		ratio := rest.MeasuredKcalMin.Value / rest.PredictedKcalMin.Value
 		switch {

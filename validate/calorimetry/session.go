@@ -52,6 +52,11 @@ func (b breath) kcalMin() float64 { return weirKcal(b.vo2, b.vco2) }
 func (t trial) start() time.Time { return t.breaths[0].at }
 func (t trial) end() time.Time   { return t.breaths[len(t.breaths)-1].at }
 
+func (t trial) length() time.Duration { return t.end().Sub(t.start()) }
+
+// lasts reports whether the trial is so many minutes long, but for the slack of its first and last breaths.
+func (t trial) lasts(minutes float64) bool { return (t.length() + slack).Minutes() >= minutes }
+
 // Read checks breaths and divides them into trials. A time with no offset is
 // read on the wall clock of zone, and a visit with no name is named by its
 // date. An error gives the likely cause in the user's terms.

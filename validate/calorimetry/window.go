@@ -34,6 +34,12 @@ var basisNames = [bases]string{"measured", "predicted"}
 // windowMetrics are the metrics whose epochs can be averaged and compared with a threshold in mg.
 var windowMetrics = [...]schema.Metric{schema.ENMO, schema.ENMOa, schema.LFENMO, schema.MAD, schema.BFEN, schema.HPFVM}
 
+// movementMetric is the place in windowMetrics of the metric by which a recording is checked
+// against the breaths: the first that it has, or else ENMO.
+func movementMetric(series *schema.Series) int {
+	return max(0, slices.IndexFunc(windowMetrics[:], series.Has))
+}
+
 // gasWindow is the mean of the breaths in one window of the clock.
 type gasWindow struct {
 	startS          int64

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/actibeam/actibeam/internal/traits"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/agreement"
 )
@@ -47,7 +48,7 @@ func Criterion(params Params, p Participant) Measured {
 	if len(data.Samples)+len(data.Baselines) > 0 || data.Deuterium.Valid || data.Oxygen18.Valid {
 		fromIsotopes, err = m.workIsotopes(params, p.Person)
 	}
-	if fat := schema.Finite(100 * p.FatMassKg.Value / c.WeightKg.Or(0)); fat.Valid && p.FatMassKg.Valid {
+	if fat := traits.BodyFatPercent(p.Person); fat.Valid {
 		c.BodyFatPercent, c.BodyFatSource = fat, "given"
 	}
 	switch {

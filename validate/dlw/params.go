@@ -2,10 +2,10 @@ package dlw
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 	"unicode"
 
+	"github.com/actibeam/actibeam/internal/setting"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -49,30 +49,18 @@ func DefaultParams() Params {
 
 // Validate names each setting that is wrong.
 func (p Params) Validate() error {
-	var errs []error
-	if p.Method != MultiPoint && p.Method != TwoPoint {
-		errs = append(errs, fmt.Errorf("dlw.method is %q: use %s or %s", p.Method, MultiPoint, TwoPoint))
-	}
-	if p.Equation != Schoeller && p.Equation != Speakman {
-		errs = append(errs, fmt.Errorf("dlw.equation is %q: use %s or %s", p.Equation, Schoeller, Speakman))
-	}
 	// A table of epochs may name any make, so only the form of the name can be checked.
 	foreign := func(r rune) bool { return unicode.IsUpper(r) || !unicode.IsLetter(r) && !unicode.IsDigit(r) }
-	if strings.ContainsFunc(string(p.Maker), foreign) {
-		errs = append(errs, fmt.Errorf("dlw.maker is %q: write it in small letters and with no spaces, "+
-			"as the recordings table does, such as %s or %s", p.Maker, schema.ActiGraph, schema.Axivity))
-	}
-	return errors.Join(append(errs,
-		checkRange("longest_gap_days", p.LongestGapDays, 0, 3660),
-		checkRange("food_quotient", p.FoodQuotient, 0.66, 1),
-		checkRange("thermogenesis_share", p.ThermogenesisShare, 0, 0.3),
-		checkRange("enough_worn_hours", p.EnoughWornHours, 0, 8784),
-		checkRange("sleep_hours", p.SleepHours, 0, 24))...)
-}
-
-func checkRange(name string, value, least, most float64) error {
-	if value >= least && value <= most {
-		return nil
-	}
-	return fmt.Errorf("dlw.%s is %g: it must be from %g to %g", name, value, least, most)
+	return errors.Join(
+		setting.OneOf("dlw.method", p.Method, MultiPoint, TwoPoint),
+		setting.OneOf("dlw.equation", p.Equation, Schoeller, Speakman),
+		setting.Need(!strings.ContainsFunc(string(p.Maker), foreign),
+			"dlw.maker is %q: write it in small letters and with no spaces, as the recordings table does, "+
+				"such as %s or %s", p.Maker, schema.ActiGraph, schema.Axivity),
+		setting.Within("dlw.longest_gap_days", p.LongestGapDays, 0, 3660),
+		setting.Within("dlw.food_quotient", p.FoodQuotient, 0.66, 1),
+		setting.Within("dlw.thermogenesis_share", p.ThermogenesisShare, 0, 0.3),
+		setting.Within("dlw.enough_worn_hours", p.EnoughWornHours, 0, 8784),
+		setting.Within("dlw.sleep_hours", p.SleepHours, 0, 24),
+	)
 }

@@ -65,7 +65,10 @@ func predictions(p Participant) (mjDay schema.Float, names string) {
 	var values agreement.Sample
 	var used []string
 	for _, equation := range []energy.RestingEquation{energy.Henry, energy.Watson} {
-		if value, err := equation.MJPerDay(p.Person); err == nil && (equation != energy.Watson || p.AgeYears.Value >= 18) {
+		if equation == energy.Watson && p.AgeYears.Value < schema.Adult.FirstYear() {
+			continue
+		}
+		if value, err := equation.MJPerDay(p.Person); err == nil {
 			values.Add(value)
 			used = append(used, string(equation))
 		}

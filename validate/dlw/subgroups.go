@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/actibeam/actibeam/internal/anova"
+	"github.com/actibeam/actibeam/internal/gather"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/agreement"
 )
@@ -26,7 +27,7 @@ var groupings = []grouping{
 	}},
 	// These classes of body mass index do not apply to children.
 	{"bmi", []string{"under_18.5", "18.5_to_25", "25_to_30", "30_and_over"}, func(p Sums) int {
-		if p.AgeYears.Or(18) < 18 {
+		if schema.AgeGroupOf(p.AgeYears) != schema.Adult {
 			return -1
 		}
 		return band(p.BMIKgM2, 18.5, 25, 30)
@@ -43,15 +44,7 @@ func band(value schema.Float, limits ...float64) int {
 
 // byComparison divides the pairs of [Compare], in which those of one comparison stand together.
 func byComparison(pairs []schema.DLWPair) [][]schema.DLWPair {
-	var all [][]schema.DLWPair
-	from := 0
-	for i := range pairs {
-		if i+1 == len(pairs) || pairs[i+1].DLWComparison != pairs[i].DLWComparison {
-			all = append(all, pairs[from:i+1])
-			from = i + 1
-		}
-	}
-	return all
+	return gather.Runs(pairs, func(pair schema.DLWPair) schema.DLWComparison { return pair.DLWComparison })
 }
 
 // Subgroups repeats each row of [Compare] within each sex, band of age and
