@@ -6,7 +6,6 @@ import (
 	"maps"
 
 	"github.com/actibeam/actibeam/internal/analysis"
-	"github.com/actibeam/actibeam/schema"
 )
 
 // The analyses, as the analyses and exclusions tables name them.
@@ -91,21 +90,4 @@ func (c Cohort) runTogether(tasks []Task, people iter.Seq2[Sums, error]) (Result
 		workers[task].report(&result)
 	}
 	return result, nil
-}
-
-func exclusions(origin schema.Origin, reason string, analyses ...string) []schema.Exclusion {
-	rows := make([]schema.Exclusion, len(analyses))
-	for i, name := range analyses {
-		rows[i] = schema.Exclusion{Origin: origin, Analysis: name, Reason: reason}
-	}
-	return rows
-}
-
-// addAnalysis records an analysis as done if it rests on anybody, and otherwise as skipped for a reason.
-func (r *Result) addAnalysis(declared analysis.Declaration, participants int, reason string) {
-	r.Analyses = append(r.Analyses, declared.Row(participants, reason))
-}
-
-func (r *Result) notify(topic, format string, args ...any) {
-	r.Notices = append(r.Notices, schema.Notice{Topic: topic, Message: fmt.Sprintf(format, args...)})
 }

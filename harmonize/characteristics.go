@@ -25,6 +25,18 @@ var bodyTraits = [...]struct {
 // sexes are the columns of that table. The first is everybody.
 var sexes = [...]schema.Sex{"", schema.Female, schema.Male}
 
+// valueRange holds the least and the greatest of some known values.
+type valueRange struct{ Min, Max schema.Float }
+
+func (r *valueRange) add(values ...schema.Float) {
+	for _, value := range values {
+		if value.Valid {
+			r.Min = schema.Known(min(value.Value, r.Min.Or(value.Value)))
+			r.Max = schema.Known(max(value.Value, r.Max.Or(value.Value)))
+		}
+	}
+}
+
 // spread summarises the known values of a variable.
 type spread struct {
 	sample agreement.Sample

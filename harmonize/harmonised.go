@@ -1,7 +1,6 @@
 package harmonize
 
 import (
-	"fmt"
 	"slices"
 
 	"github.com/actibeam/actibeam/schema"
@@ -145,15 +144,4 @@ func (r *Reduction) harmonise(e *equation, wear wearMeans) {
 				"%s grows with the length of the epoch, so its harmonised value is biased",
 			inWords(e.Conversion()), e.FromEpochS.Value, wear.EpochS, e.Metric.Label())
 	}
-}
-
-func placeInWords(name schema.Site, maker schema.Maker) string {
-	if maker == "" {
-		return string(name)
-	}
-	return fmt.Sprintf("%s (%s)", name, maker)
-}
-
-func inWords(c schema.Conversion) string {
-	return fmt.Sprintf("%s from %s to %s", c.Metric, placeInWords(c.FromSite, c.FromMaker), placeInWords(c.ToSite, c.ToMaker))
 }

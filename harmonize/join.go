@@ -51,29 +51,6 @@ func (r *Reduction) joinMetrics(params Params, a, b site) {
 	}
 }
 
-// growsWithEpoch reports whether a metric's mean depends on the length of the epochs that it was
-// worked out in. MAD is a deviation from the epoch's own mean, so a longer epoch has more of it.
-func growsWithEpoch(metric schema.Metric) bool { return metric == schema.MAD }
-
-const topicUnlikeEpochs = "unlike_epochs"
-
-func (r *Reduction) noteUnlikeEpochs(metric schema.Metric, a, b site) {
-	if !growsWithEpoch(metric) || a.epochLength().and(b.epochLength()) != mixedEpochs {
-		return
-	}
-	r.notify(r.Sums.origin(), topicUnlikeEpochs,
-		"%[1]s comes from epochs of %[2]s at %[3]s and of %[4]s at %[5]s. It grows with the length of the epoch, "+
-			"so part of the difference between the two is due to that: work out %[1]s in epochs of one length",
-		metric.Label(), a.epochLength(), a, b.epochLength(), b)
-}
-
-func (e epochLength) String() string {
-	if e == mixedEpochs {
-		return "several lengths"
-	}
-	return fmt.Sprintf("%d s", int64(e))
-}
-
 func windowFault(window Duration, epochS int64) string {
 	if window.seconds()%epochS == 0 {
 		return ""
@@ -190,12 +167,4 @@ func (w *windower) atSite(s site, window schema.Interval) (float64, recording) {
 		}
 	}
 	return math.NaN(), recording{}
-}
-
-// siteScale turns a series' values into the metric's [schema.Metric.SiteUnit].
-func siteScale(metric schema.Metric, series *schema.Series) float64 {
-	if timeline.IsCounts(metric) {
-		return timeline.StepS / float64(series.EpochS())
-	}
-	return 1
 }

@@ -42,14 +42,6 @@ func (r *regressions) errorRows(line fittedLine) []schema.HarmonisationError {
 	return rows
 }
 
-// inDirection orders what belongs to sites A and B as the measured and the predicted one.
-func inDirection[T any](reverse bool, a, b T) (from, to T) {
-	if reverse {
-		return b, a
-	}
-	return a, b
-}
-
 func (line fittedLine) errorRow(people []personMean) schema.HarmonisationError {
 	var means agreement.Moments
 	for _, person := range people {

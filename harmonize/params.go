@@ -92,14 +92,6 @@ type SearchParams struct {
 	Seed  uint64 `yaml:"seed" json:"seed" doc:"Seed of the bootstrap"`
 }
 
-// The periods of the day, as settings and tables name them.
-const (
-	periodAuto     = "auto"
-	periodAll      = "24h"
-	periodWaking   = "waking"
-	periodSleeping = "sleeping"
-)
-
 // DefaultParams returns the default choices.
 func DefaultParams() Params {
 	return Params{

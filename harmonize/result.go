@@ -1,6 +1,12 @@
 package harmonize
 
-import "github.com/actibeam/actibeam/schema"
+import (
+	"fmt"
+	"slices"
+
+	"github.com/actibeam/actibeam/internal/analysis"
+	"github.com/actibeam/actibeam/schema"
+)
 
 // Result holds the cohort's tables.
 type Result struct {
@@ -81,4 +87,33 @@ func (r Reduction) Frames() []schema.Frame {
 		schema.HarmonisedDraws.Frame(r.Draws), schema.MappedSummaries.Frame(r.Mapped),
 		schema.Exclusions.Frame(r.Exclusions), schema.Notices.Frame(r.Notices),
 	}
+}
+
+// addAnalysis records an analysis as done if it rests on anybody, and otherwise as skipped for a reason.
+func (r *Result) addAnalysis(declared analysis.Declaration, participants int, reason string) {
+	r.Analyses = append(r.Analyses, declared.Row(participants, reason))
+}
+
+func (r *Result) notify(topic, format string, args ...any) {
+	r.Notices = append(r.Notices, schema.Notice{Topic: topic, Message: fmt.Sprintf(format, args...)})
+}
+
+func (r *Reduction) exclude(origin schema.Origin, reason string, analyses ...string) {
+	for _, row := range exclusions(origin, reason, analyses...) {
+		if !slices.Contains(r.Exclusions, row) {
+			r.Exclusions = append(r.Exclusions, row)
+		}
+	}
+}
+
+func (r *Reduction) notify(origin schema.Origin, topic, format string, args ...any) {
+	r.Notices = append(r.Notices, schema.Notice{Origin: origin, Topic: topic, Message: fmt.Sprintf(format, args...)})
+}
+
+func exclusions(origin schema.Origin, reason string, analyses ...string) []schema.Exclusion {
+	rows := make([]schema.Exclusion, len(analyses))
+	for i, name := range analyses {
+		rows[i] = schema.Exclusion{Origin: origin, Analysis: name, Reason: reason}
+	}
+	return rows
 }

@@ -1,8 +1,6 @@
 package harmonize
 
 import (
-	"cmp"
-
 	"github.com/actibeam/actibeam/harmonize/internal/cutpoint"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/agreement"
@@ -50,34 +48,6 @@ type body struct {
 // pairOfVariants holds two indices into [Sums.Variants].
 type pairOfVariants struct{ A, B int }
 
-// contrast is a metric at two sites, the first being the earlier in [schema.AllSites].
-// If the two are one site, it is between two makes of device there, in alphabetical order.
-type contrast struct {
-	Metric         schema.Metric
-	A, B           schema.Site
-	MakerA, MakerB schema.Maker
-}
-
-func (c contrast) compare(other contrast) int {
-	return cmp.Or(
-		cmp.Compare(c.Metric, other.Metric),
-		c.A.Compare(other.A),
-		c.B.Compare(other.B),
-		cmp.Compare(c.MakerA, other.MakerA),
-		cmp.Compare(c.MakerB, other.MakerB),
-	)
-}
-
-func (c contrast) betweenMakes() bool { return c.A == c.B }
-
-// conversion is that from A to B, or the reverse.
-func (c contrast) conversion(reverse bool) schema.Conversion {
-	if reverse {
-		return schema.Conversion{Metric: c.Metric, FromSite: c.B, ToSite: c.A, FromMaker: c.MakerB, ToMaker: c.MakerA}
-	}
-	return schema.Conversion{Metric: c.Metric, FromSite: c.A, ToSite: c.B, FromMaker: c.MakerA, ToMaker: c.MakerB}
-}
-
 // joinSums holds the joined windows, with site A as x, or the reason that there are none.
 type joinSums struct {
 	Contrast contrast
@@ -96,56 +66,6 @@ type stepCounts struct {
 	EpochS int64
 	A, B   []uint32
 }
-
-// epochLength is the length in seconds that some recordings' epochs share. It is zero if none is known.
-type epochLength int64
-
-// mixedEpochs stands for recordings whose epochs differ in length.
-const mixedEpochs epochLength = -1
-
-// and returns the length that these recordings share with others.
-func (e epochLength) and(other epochLength) epochLength {
-	if e != 0 && other != 0 && e != other {
-		return mixedEpochs
-	}
-	return cmp.Or(e, other)
-}
-
-func (e epochLength) seconds() schema.Null[int64] {
-	if e <= 0 {
-		return schema.Null[int64]{}
-	}
-	return schema.Known(int64(e))
-}
-
-// signal is a metric at a site.
-type signal struct {
-	Site   schema.Site
-	Metric schema.Metric
-}
-
-func (s signal) compare(other signal) int {
-	return cmp.Or(cmp.Compare(s.Metric, other.Metric), s.Site.Compare(other.Site))
-}
-
-// canCompare reports whether two sites differ and are not both wrists of which one's dominance is a guess.
-func canCompare(a, b schema.Site) bool {
-	mayBeWrist := func(s schema.Site) bool { return s.IsWrist() || s.Assumed() }
-	return a != b && (!mayBeWrist(a) || !mayBeWrist(b) || !a.Assumed() && !b.Assumed())
-}
-
-// The periods, in the order in which arrays hold them.
-const (
-	wholeDay = iota
-	waking
-	sleeping
-	periodCount
-)
-
-// allWorn stands after those periods for time that need not lie in valid days.
-const allWorn = periodCount
-
-var periodNames = [allWorn + 1]string{periodAll, periodWaking, periodSleeping, "worn"}
 
 const (
 	profileSlots = 48  // half hours
@@ -175,6 +95,14 @@ type minutes struct {
 
 func (m minutes) covers(period int) bool {
 	return m.Days > 0 && (period == wholeDay || m.WakingDays > 0)
+}
+
+// daysOf is the number of days on which a period is known.
+func (m minutes) daysOf(period int) int {
+	if period == wholeDay {
+		return m.Days
+	}
+	return m.WakingDays
 }
 
 // packed returns the time of a period.

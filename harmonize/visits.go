@@ -8,7 +8,6 @@ import (
 
 	"github.com/actibeam/actibeam/harmonize/internal/cutpoint"
 	"github.com/actibeam/actibeam/internal/gather"
-	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/agreement"
 )
 
@@ -125,14 +124,6 @@ func pool(parts []*signalSums) *signalSums {
 	return pooled
 }
 
-// daysOf is the number of days on which a period is known.
-func (m minutes) daysOf(period int) int {
-	if period == wholeDay {
-		return m.Days
-	}
-	return m.WakingDays
-}
-
 // poolCurves averages curves point by point, each weighted by its days. It passes over points that are NaN.
 func poolCurves(parts []*signalSums, curveOf func(*signalSums) []float64) []float64 {
 	var points []mean
@@ -153,16 +144,4 @@ func poolCurves(parts []*signalSums, curveOf func(*signalSums) []float64) []floa
 		curve[i] = point.value()
 	}
 	return curve
-}
-
-// valueRange holds the least and the greatest of some known values.
-type valueRange struct{ Min, Max schema.Float }
-
-func (r *valueRange) add(values ...schema.Float) {
-	for _, value := range values {
-		if value.Valid {
-			r.Min = schema.Known(min(value.Value, r.Min.Or(value.Value)))
-			r.Max = schema.Known(max(value.Value, r.Max.Or(value.Value)))
-		}
-	}
 }

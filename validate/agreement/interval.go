@@ -1,10 +1,8 @@
 package agreement
 
 import (
-	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -73,19 +71,4 @@ func upperP(t, df float64) float64 {
 		return 1 - twoSidedP(t, df)/2
 	}
 	return twoSidedP(t, df) / 2
-}
-
-func tooFew(what string, needed int, n float64) string {
-	return fmt.Sprintf("%s needs at least %d observations, not %g", what, needed, n)
-}
-
-// Reasons joins the distinct reasons that are not empty.
-func Reasons(reasons ...string) string {
-	var kept []string
-	for _, reason := range reasons {
-		if reason != "" && !slices.Contains(kept, reason) {
-			kept = append(kept, reason)
-		}
-	}
-	return strings.Join(kept, "; ")
 }

@@ -59,15 +59,15 @@ func joinWindows(gases []gasWindow, track schema.Track, windowS int64) []schema.
 		}
 		row.Visit = cmp.Or(track.Visit, w.visit)
 		for i, cell := range metricCells(&row) {
-			*cell = mean(track.Series, windowMetrics[i], w.startS, windowS)
+			*cell = windowMean(track.Series, windowMetrics[i], w.startS, windowS)
 		}
 		rows = append(rows, row)
 	}
 	return rows
 }
 
-// mean is unknown if any epoch of the window lacks the metric.
-func mean(series *schema.Series, metric schema.Metric, startS, windowS int64) schema.Float {
+// windowMean is unknown if any epoch of the window lacks the metric.
+func windowMean(series *schema.Series, metric schema.Metric, startS, windowS int64) schema.Float {
 	epochs := series.Worn(nil, metric, schema.Interval{StartS: startS, EndS: startS + windowS})
 	return schema.Finite(floats.Sum(epochs) / float64(len(epochs)))
 }
@@ -88,7 +88,7 @@ func classify(params Params, recording Recording, rows []schema.CalorimetryWindo
 		classified := Classified{Cutpoints: set.Name, Metric: set.Metric, ForChildren: set.ForChildren}
 		if recording.Series.Has(set.Metric) {
 			for _, row := range rows {
-				value := mean(recording.Series, set.Metric, row.Time.Unix(), params.WindowS)
+				value := windowMean(recording.Series, set.Metric, row.Time.Unix(), params.WindowS)
 				classified.Predicted = append(classified.Predicted, schema.Null[Intensity]{Value: set.Classify(value.Value), Valid: value.Valid})
 			}
 		}

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"github.com/actibeam/actibeam/schema"
-	"github.com/actibeam/actibeam/validate/agreement"
 )
 
 const topicSample = "dlw_sample"
@@ -211,19 +210,4 @@ func (m *Measured) checkScatter(residualSD float64) {
 	}
 	m.notice(topicSample, fmt.Sprintf("the samples scatter by %.0f%% about their line, and that at %s lies furthest: "+
 		"the result was kept, but check the samples' times and that they follow one dose", 100*residualSD, describeSample(furthest)))
-}
-
-// addError gives a row of the multi-point method its residuals, and the standard error and interval of its total.
-func addError(row *schema.DLWIsotope, data schema.DLW, k Kinetics, equation Equation) {
-	deuterium, oxygen, fitted := fitDecays(data)
-	if !fitted || !row.TEEMJDay.Valid {
-		return
-	}
-	row.DeuteriumResidualSD = schema.Finite(100 * deuterium.residualSD())
-	row.Oxygen18ResidualSD = schema.Finite(100 * oxygen.residualSD())
-	share, df := relativeError(data, k, equation)
-	total := agreement.Student(row.TEEMJDay.Value, share*row.TEEMJDay.Value, df)
-	row.TEESE = total.SE
-	row.TEELower = total.CI95.Lower()
-	row.TEEUpper = total.CI95.Upper()
 }

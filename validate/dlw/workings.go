@@ -5,6 +5,7 @@ import (
 	"fmt"
 
 	"github.com/actibeam/actibeam/schema"
+	"github.com/actibeam/actibeam/validate/agreement"
 	"github.com/actibeam/actibeam/validate/calorimetry"
 )
 
@@ -79,4 +80,19 @@ func (m *Measured) checkQuality(row schema.DLWIsotope, waterMol float64) {
 	if fat := schema.Finite(100 * (1 - waterMol*waterKgPerMol/0.73/c.WeightKg.Or(0))); fat.Or(0) > 0 {
 		c.BodyFatPercent, c.BodyFatSource = fat, "isotopes"
 	}
+}
+
+// addError gives a row of the multi-point method its residuals, and the standard error and interval of its total.
+func addError(row *schema.DLWIsotope, data schema.DLW, k Kinetics, equation Equation) {
+	deuterium, oxygen, fitted := fitDecays(data)
+	if !fitted || !row.TEEMJDay.Valid {
+		return
+	}
+	row.DeuteriumResidualSD = schema.Finite(100 * deuterium.residualSD())
+	row.Oxygen18ResidualSD = schema.Finite(100 * oxygen.residualSD())
+	share, df := relativeError(data, k, equation)
+	total := agreement.Student(row.TEEMJDay.Value, share*row.TEEMJDay.Value, df)
+	row.TEESE = total.SE
+	row.TEELower = total.CI95.Lower()
+	row.TEEUpper = total.CI95.Upper()
 }

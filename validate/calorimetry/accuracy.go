@@ -1,90 +1,15 @@
 package calorimetry
 
 import (
-	"maps"
 	"math"
-	"math/rand/v2"
-	"slices"
 
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/agreement"
 	"github.com/actibeam/actibeam/validate/classification"
 )
 
-const (
-	nobody      = "no participant has this kind of MET: the exclusions table says why"
-	noBootstrap = "resampling gave no interval: it needs two participants, and both classes in most draws"
-)
-
-// total sums the participants' tables, each the given number of times, or once if times is nil.
-func (g group) total(times []int) classification.Table {
-	sum := classification.NewTable(intensities)
-	for i, t := range g {
-		if times == nil {
-			sum.Add(t.overall, 1)
-		} else {
-			sum.Add(t.overall, times[i])
-		}
-	}
-	return sum
-}
-
-func (g group) contingency(classifier schema.Classifier) []schema.CalorimetryCell {
-	if len(g) == 0 {
-		return nil
-	}
-	rows := cells(schema.CalorimetryCell{Classifier: classifier, Overall: true, Participants: len(g)}, g.total(nil))
-	byActivity := map[string]group{}
-	for _, t := range g {
-		for activity, table := range t.byActivity {
-			byActivity[activity] = append(byActivity[activity], tally{overall: table})
-		}
-	}
-	for _, activity := range slices.Sorted(maps.Keys(byActivity)) {
-		part := byActivity[activity]
-		rows = append(rows, cells(schema.CalorimetryCell{Classifier: classifier, Activity: activity, Participants: len(part)}, part.total(nil))...)
-	}
-	return rows
-}
-
-func cells(cell schema.CalorimetryCell, table classification.Table) []schema.CalorimetryCell {
-	var rows []schema.CalorimetryCell
-	for i, percents := range table.RowPercent() {
-		for j, percent := range percents {
-			cell.Actual, cell.Predicted, cell.Count, cell.RowPercent = Intensity(i).String(), Intensity(j).String(), table[i][j], percent
-			rows = append(rows, cell)
-		}
-	}
-	return rows
-}
-
-// resample calls draw with the number of times that each of the people occurs
-// in each bootstrap sample. Every statistic of the same people sees the same samples.
-func (p Params) resample(people int, draw func(times []int)) {
-	if people < 2 {
-		return
-	}
-	random, times := rand.New(rand.NewPCG(p.Seed, 0)), make([]int, people)
-	for range p.BootstrapDraws {
-		clear(times)
-		for range people {
-			times[random.IntN(people)]++
-		}
-		draw(times)
-	}
-}
-
-// bootstrapInterval gives the percentile interval of draws, or the reason that there is none.
-func (p Params) bootstrapInterval(draws []float64) (agreement.Interval, string) {
-	interval := agreement.Percentile95(draws)
-	switch {
-	case interval.Lower().Valid:
-		return interval, ""
-	case p.BootstrapDraws == 0:
-		return interval, "bootstrap_draws is 0"
-	}
-	return interval, noBootstrap
-}
+// nobody is the reason of a row that rests on no participant.
+const nobody = "no participant has this kind of MET: the exclusions table says why"
 
 // statistics resamples the group's classifications or, for the study's own thresholds, takes the tables of the repeated search.
 func (g group) statistics(
