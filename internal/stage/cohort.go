@@ -255,5 +255,5 @@ func (s Cohort) Close(ctx context.Context, fits Fits, shards []Finished) error {
 }
 
 func notifyCohort(ctx context.Context, what string, total int) {
-	Notify(ctx, func(observer Observer) { observer.CohortStep(what, total) })
+	notify(ctx, func(observer Observer) { observer.CohortStep(what, total) })
 }

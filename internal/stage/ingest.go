@@ -42,7 +42,7 @@ type Ingest struct {
 func (s Ingest) Run(ctx context.Context, input schema.Input) (_ []schema.Recorded, err error) {
 	defer func() {
 		if err == nil {
-			Notify(ctx, func(observer Observer) { observer.Ingested(input) })
+			notify(ctx, func(observer Observer) { observer.Ingested(input) })
 		}
 	}()
 	described, err := s.describe(ctx, input)

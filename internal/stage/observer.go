@@ -26,8 +26,8 @@ func WithObserver(ctx context.Context, observer Observer) context.Context {
 	return context.WithValue(ctx, observerKey{}, observer)
 }
 
-// Notify calls tell with the context's observer, if it has one.
-func Notify(ctx context.Context, tell func(Observer)) {
+// notify calls tell with the context's observer, if it has one.
+func notify(ctx context.Context, tell func(Observer)) {
 	if observer, found := ctx.Value(observerKey{}).(Observer); found {
 		tell(observer)
 	}

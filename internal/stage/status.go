@@ -29,7 +29,7 @@ func reportingStatus(ctx context.Context, folder output.Folder) context.Context 
 			reported = ""
 		}
 		status := fmt.Sprintf("%s: %d of %d", task, done, total)
-		Notify(ctx, func(observer Observer) { observer.Tidying(status) })
+		notify(ctx, func(observer Observer) { observer.Tidying(status) })
 		_ = statusStash(folder).Put(ctx, status) // It is only a courtesy.
 		last = time.Now()
 	})

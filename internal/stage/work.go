@@ -26,7 +26,7 @@ func Work(ctx context.Context, folder output.Folder, runID string, work func(con
 		err = work(ctx)
 	}
 	if err != nil {
-		Notify(ctx, func(observer Observer) { observer.Stopped(err) })
+		notify(ctx, func(observer Observer) { observer.Stopped(err) })
 	}
 	return err
 }
