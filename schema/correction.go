@@ -18,6 +18,9 @@ const (
 // AllActions lists every action.
 func AllActions() []Action { return []Action{SetNight, DropNight, DropDay, MarkWorn, MarkNotWorn} }
 
+// MarksWear reports whether the action overrules the detection of wear.
+func (a Action) MarksWear() bool { return a == MarkWorn || a == MarkNotWorn }
+
 // Correction is one row of a reviewer's table of corrections.
 type Correction struct {
 	// Site and RecordingID narrow the correction to some of the person's wears. Either may be empty.
@@ -37,14 +40,3 @@ type Correction struct {
 func (c Correction) Covers(wear Origin) bool {
 	return (c.Site == "" || c.Site == wear.Site) && (c.RecordingID == "" || c.RecordingID == wear.RecordingID)
 }
-
-// DiarySegment is a part of a day that a diary of activities names, such as school or work.
-type DiarySegment struct {
-	Date Date
-	Name string
-	// StartS and EndS are wall-clock seconds since the midnight that starts Date.
-	StartS, EndS int
-}
-
-// MarksWear reports whether the action overrules the detection of wear.
-func (a Action) MarksWear() bool { return a == MarkWorn || a == MarkNotWorn }

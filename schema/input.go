@@ -1,7 +1,5 @@
 package schema
 
-import "time"
-
 // Sample is the part of a study that a participant belongs to. The zero value is unstated.
 type Sample string
 
@@ -39,21 +37,6 @@ type Input struct {
 	// study says. WearEnd is excluded, so a last date stands here as the midnight that ends it.
 	// They do not change the epochs that are measured.
 	WearStart, WearEnd Null[Stamp]
-}
-
-// Track is a wear as the per-participant stage receives it: the epochs of one site in one
-// visit, with its files joined and cut to the wear dates. Its Origin is that of the first file.
-type Track struct {
-	Origin
-	// Side is the side of a wrist, if known.
-	Side   Side
-	Maker  Maker
-	Sample Sample
-	// Zone is where the device was worn. It follows a wearer who travelled.
-	Zone   *time.Location
-	Series *Series
-	// StartGiven and EndGiven are true if the study says when the wear started, and when it ended.
-	StartGiven, EndGiven bool
 }
 
 // Outcome is what became of an input file in a run.

@@ -5,7 +5,6 @@ import (
 	"crypto/sha256"
 	"fmt"
 	"reflect"
-	"slices"
 	"strings"
 )
 
@@ -55,12 +54,6 @@ func (o Origin) Texts() map[string]string {
 		texts[f.Name] = reflect.ValueOf(o).FieldByIndex(f.index).String()
 	}
 	return texts
-}
-
-// Compare orders sites as [AllSites] lists them. Any other name comes before those.
-func (s Site) Compare(other Site) int {
-	all := AllSites()
-	return cmp.Or(cmp.Compare(slices.Index(all, s), slices.Index(all, other)), cmp.Compare(s, other))
 }
 
 // CompareVisits orders the names of visits as text, but for a number at the end,

@@ -77,6 +77,14 @@ type DiaryNap struct {
 	StartS, EndS int
 }
 
+// DiarySegment is a part of a day that a diary of activities names, such as school or work.
+type DiarySegment struct {
+	Date Date
+	Name string
+	// StartS and EndS are wall-clock seconds since the midnight that starts Date.
+	StartS, EndS int
+}
+
 // Breath is one row of indirect calorimetry.
 type Breath struct {
 	Time              Stamp

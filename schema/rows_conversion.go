@@ -129,18 +129,3 @@ type MappedSummary struct {
 // MappedSummaries is the table of recordings carried to another site by a map.
 var MappedSummaries = newTable[MappedSummary]("mapped",
 	"Each recording's activity as another site would have measured it, by an equipercentile map of every epoch.")
-
-// SiteCharacteristic describes the people who are compared between sites.
-type SiteCharacteristic struct {
-	Sample Sample `col:"sample" doc:"calibration or validation; whoever the manifest does not place is in calibration"`
-	Sex    string `col:"sex" doc:"all, female or male"`
-	Spread
-	Site   Site         `col:"site" doc:"The site, for the variables mean and worn_hours"`
-	Metric Null[Metric] `col:"metric" doc:"The metric, for those variables"`
-	Period string       `col:"period" doc:"24h, waking or sleeping, for those variables"`
-	Unit   string       `col:"unit" doc:"Unit of the variable mean"`
-}
-
-// SiteCharacteristics is the table of participants by sample and sex.
-var SiteCharacteristics = newTable[SiteCharacteristic]("site_characteristics",
-	"Age and body by sample and sex, and wear and acceleration by sample (Table 2 of Migueles 2019).")

@@ -226,24 +226,3 @@ type DLWRegression struct {
 // DLWRegressions is White's table of relative validity.
 var DLWRegressions = newTable[DLWRegression]("dlw_regressions",
 	"Regressions of doubly labelled water on mean acceleration at one site and at several: one row for each term.")
-
-// Spread describes one variable over participants.
-type Spread struct {
-	Variable string `col:"variable" doc:"The variable, with its unit in its name"`
-	N        int    `col:"n" doc:"Participants"`
-	Mean     Float  `col:"mean" doc:"Mean over participants"`
-	SD       Float  `col:"sd" doc:"Standard deviation"`
-	Min      Float  `col:"min" doc:"Smallest value"`
-	Max      Float  `col:"max" doc:"Largest value"`
-}
-
-// Characteristic describes the people of a validation study.
-type Characteristic struct {
-	Study string `col:"study" doc:"dlw, calorimetry, or without_dlw for the other people of a study that has doubly labelled water"`
-	Sex   string `col:"sex" doc:"all, female or male"`
-	Spread
-}
-
-// Characteristics is the papers' first table.
-var Characteristics = newTable[Characteristic]("validation_characteristics",
-	"Age, body size and energy expenditure of the participants in each validation, overall and by sex.")

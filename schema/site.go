@@ -1,5 +1,10 @@
 package schema
 
+import (
+	"cmp"
+	"slices"
+)
+
 // Site is where on the body a device was worn.
 type Site string
 
@@ -18,6 +23,12 @@ const (
 // AllSites lists every site.
 func AllSites() []Site {
 	return []Site{WristDominant, WristNondominant, WristLeft, WristRight, Hip, Thigh, OtherSite, UnknownSite}
+}
+
+// Compare orders sites as [AllSites] lists them. Any other name comes before those.
+func (s Site) Compare(other Site) int {
+	all := AllSites()
+	return cmp.Or(cmp.Compare(slices.Index(all, s), slices.Index(all, other)), cmp.Compare(s, other))
 }
 
 // IsWrist reports whether the site is known to be a wrist.

@@ -67,6 +67,9 @@ func DemoPages() []string { return []string{"A01", "A02", "A03", "A08", "B02", "
 // Adults wear both wrists and the thigh for two days, and most drink doubly
 // labelled water. Other adults wear one wrist at two visits. Children wear one
 // wrist in a laboratory. Several things go wrong on purpose, but every file can be read.
+//
+// The adults take 10,000 to 40,000 steps a day, far more than real people do. The counts are true
+// to the simulation, in which light activity is a steady walk and is never housework.
 func Demo(ctx context.Context, dir string) error {
 	zone, err := schema.LoadZone(demoZone)
 	if err != nil {
