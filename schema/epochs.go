@@ -80,6 +80,8 @@ func epochColumns() []Column {
 	}
 	return append(columns,
 		Column{"coverage_fraction", KindFloat, "", "Share of the epoch that has samples, measured or held"},
-		Column{"held_fraction", KindFloat, "", "Share of the epoch filled by holding the last sample through idle sleep"},
-		Column{"measured_state", KindText, "", "The state that a left_out epoch would otherwise have; null for any other epoch"})
+		Column{"held_fraction", KindFloat, "",
+			"Share of the epoch filled by holding the last sample through idle sleep"},
+		Column{"measured_state", KindText, "",
+			"The state that a left_out epoch would otherwise have; null for any other epoch"})
 }

@@ -69,10 +69,12 @@ func (f field) store(value reflect.Value, cells *Cells, row int) {
 	case f.metric:
 		cells.Texts[row] = Metric(value.Uint()).String()
 	case f.Kind == KindText:
-		cells.Texts[row], cells.Null[row] = value.String(), value.Len() == 0
+		cells.Texts[row] = value.String()
+		cells.Null[row] = value.Len() == 0
 	case f.Kind == KindFloat:
 		number := Finite(value.Float())
-		cells.Floats[row], cells.Null[row] = number.Value, !number.Valid
+		cells.Floats[row] = number.Value
+		cells.Null[row] = !number.Valid
 	case f.Kind == KindTime:
 		t, _ := reflect.TypeAssert[time.Time](value)
 		if cells.Null[row] = t.IsZero(); !t.IsZero() {

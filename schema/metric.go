@@ -60,7 +60,8 @@ type quantity struct {
 	limit float64
 	// intensity is true if the metric alone stands for the intensity of movement.
 	intensity bool
-	// wornOnly is true if the metric describes the wearer and not the device, and so is unknown unless the epoch was worn.
+	// wornOnly is true if the metric describes the wearer and not the device,
+	// and so is unknown unless the epoch was worn.
 	wornOnly bool
 	// onRequest is true if the metric is worked out only when it is asked for.
 	onRequest bool

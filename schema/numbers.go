@@ -28,7 +28,8 @@ func (n *numbers) add(x float64) {
 		}
 		wide := make([]float64, len(n.narrow), cap(n.narrow))
 		n.read(wide, 0)
-		n.narrow, n.wide = nil, wide
+		n.narrow = nil
+		n.wide = wide
 	}
 	n.wide = append(n.wide, x)
 }

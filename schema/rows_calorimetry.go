@@ -14,7 +14,8 @@ type CalorimetryRest struct {
 }
 
 // CalorimetryRests is the table of resting energy in the laboratory.
-var CalorimetryRests = newTable[CalorimetryRest]("calorimetry_rest", "One MET, measured and predicted, for each laboratory visit.")
+var CalorimetryRests = newTable[CalorimetryRest]("calorimetry_rest",
+	"One MET, measured and predicted, for each laboratory visit.")
 
 // CalorimetryWindow is one window of calorimetry beside one recording.
 type CalorimetryWindow struct {

@@ -16,7 +16,8 @@ type SiteMean struct {
 }
 
 // SiteMeans is the table of means by site.
-var SiteMeans = newTable[SiteMean]("site_means", "Means and standard deviations by site, metric and period (Migueles 2019).")
+var SiteMeans = newTable[SiteMean]("site_means",
+	"Means and standard deviations by site, metric and period (Migueles 2019).")
 
 // SharedVariance relates the participants' means of two signals.
 type SharedVariance struct {
@@ -52,7 +53,8 @@ type ProfilePoint struct {
 }
 
 // Profiles is the table of daily profiles.
-var Profiles = newTable[ProfilePoint]("profiles", "The cohort's day in 30-minute means, for each site and metric (Migueles 2019).")
+var Profiles = newTable[ProfilePoint]("profiles",
+	"The cohort's day in 30-minute means, for each site and metric (Migueles 2019).")
 
 // SiteContrast names a comparison of one metric between two sites.
 type SiteContrast struct {
@@ -76,7 +78,8 @@ type SPMTest struct {
 }
 
 // SPMTests is the table of SPM tests.
-var SPMTests = newTable[SPMTest]("spm", "Statistical parametric mapping of the sorted daily curves between sites (Migueles 2019).")
+var SPMTests = newTable[SPMTest]("spm",
+	"Statistical parametric mapping of the sorted daily curves between sites (Migueles 2019).")
 
 // SPMNode is one point of the curves of an [SPMTest].
 type SPMNode struct {

@@ -12,7 +12,13 @@ type Conversion struct {
 
 // Conversion returns what the equation converts.
 func (h Harmonisation) Conversion() Conversion {
-	return Conversion{Metric: h.Metric, FromSite: h.FromSite, ToSite: h.ToSite, FromMaker: h.FromMaker, ToMaker: h.ToMaker}
+	return Conversion{
+		Metric:    h.Metric,
+		FromSite:  h.FromSite,
+		ToSite:    h.ToSite,
+		FromMaker: h.FromMaker,
+		ToMaker:   h.ToMaker,
+	}
 }
 
 // HarmonisationError describes how well an equation predicts a person's mean.

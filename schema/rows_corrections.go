@@ -19,4 +19,5 @@ type CorrectionUse struct {
 
 // Corrections is the table of corrections that were given.
 var Corrections = newTable[CorrectionUse]("corrections",
-	"One row for each of a reviewer's corrections and each wear that it changed, in the order in which they were applied.")
+	"One row for each of a reviewer's corrections and each wear that it changed, "+
+		"in the order in which they were applied.")

@@ -45,15 +45,20 @@ type Cutpoint struct {
 // Thresholds returns where light, moderate and vigorous activity start, in the
 // metric's [Metric.SiteUnit], and whether all three are known.
 func (c Cutpoint) Thresholds() ([3]float64, bool) {
-	light, moderate, vigorous := c.LightMg, c.ModerateMg, c.VigorousMg
+	light := c.LightMg
+	moderate := c.ModerateMg
+	vigorous := c.VigorousMg
 	if c.Metric.Combines() == BySum {
-		light, moderate, vigorous = c.LightCounts, c.ModerateCounts, c.VigorousCounts
+		light = c.LightCounts
+		moderate = c.ModerateCounts
+		vigorous = c.VigorousCounts
 	}
 	return [3]float64{light.Value, moderate.Value, vigorous.Value}, light.Valid && moderate.Valid && vigorous.Valid
 }
 
 // Cutpoints is the table of selected sets.
-var Cutpoints = newTable[Cutpoint]("cutpoints", "The set of thresholds selected for each site and metric (Migueles 2019).")
+var Cutpoints = newTable[Cutpoint]("cutpoints",
+	"The set of thresholds selected for each site and metric (Migueles 2019).")
 
 // BandAgreement compares the daily minutes in one band with the reference site's.
 type BandAgreement struct {
@@ -96,7 +101,8 @@ type TriedBand struct {
 }
 
 // CutpointGrid is the table of bands tried.
-var CutpointGrid = newTable[TriedBand]("cutpoint_grid", "Agreement with the reference site for every band that the cut-point search tried.")
+var CutpointGrid = newTable[TriedBand]("cutpoint_grid",
+	"Agreement with the reference site for every band that the cut-point search tried.")
 
 // ValidatedBand is a selected band, judged on people who played no part in selecting it.
 type ValidatedBand struct {

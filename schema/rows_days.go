@@ -18,7 +18,8 @@ type Day struct {
 
 // Days is the table of days.
 var Days = newTable[Day]("days", "One row for each local date of each wear, valid or not. "+
-	"Values include imputed time. A valid first or last day is completed to a whole day; any other covers its recorded part.")
+	"Values include imputed time. "+
+	"A valid first or last day is completed to a whole day; any other covers its recorded part.")
 
 // Summary is a whole wear.
 type Summary struct {
@@ -66,7 +67,8 @@ type Summary struct {
 }
 
 // Summaries is the table of recordings' summaries.
-var Summaries = newTable[Summary]("summaries", "One row for each wear, included or not: means over its valid days and nights.")
+var Summaries = newTable[Summary]("summaries",
+	"One row for each wear, included or not: means over its valid days and nights.")
 
 // WeekPart is the weekdays or the weekend of a recording.
 type WeekPart struct {
@@ -79,4 +81,5 @@ type WeekPart struct {
 }
 
 // WeekParts is the table of weekday and weekend means.
-var WeekParts = newTable[WeekPart]("week_parts", "Two rows for each wear: means over its valid weekdays, and over its valid weekend days.")
+var WeekParts = newTable[WeekPart]("week_parts",
+	"Two rows for each wear: means over its valid weekdays, and over its valid weekend days.")

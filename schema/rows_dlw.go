@@ -46,7 +46,8 @@ type DLWSample struct {
 }
 
 // DLWSamples is the table of residuals.
-var DLWSamples = newTable[DLWSample]("dlw_samples", "One row for each sample after a dose, with its residuals from the multi-point fit.")
+var DLWSamples = newTable[DLWSample]("dlw_samples",
+	"One row for each sample after a dose, with its residuals from the multi-point fit.")
 
 // DLWOverlap sets one wear beside the dates of the doubly labelled water.
 type DLWOverlap struct {
@@ -65,7 +66,8 @@ type DLWOverlap struct {
 
 // DLWOverlaps is the table of which wears were paired with doubly labelled water.
 var DLWOverlaps = newTable[DLWOverlap]("dlw_overlap",
-	"One row for each wear of a participant with usable doubly labelled water: whether the two were paired, and how far they overlap.")
+	"One row for each wear of a participant with usable doubly labelled water: whether the two were paired, "+
+		"and how far they overlap.")
 
 // DLWCriterion is a participant's energy expenditure by doubly labelled water.
 type DLWCriterion struct {
@@ -166,7 +168,8 @@ type LimitIntervals struct {
 
 // DLWAgreements is White's table of absolute validity.
 var DLWAgreements = newTable[DLWAgreement]("dlw_agreement",
-	"Agreement with doubly labelled water: one row for each site or combination of sites, metric, model, equations and outcome.")
+	"Agreement with doubly labelled water: one row for each site or combination of sites, metric, model, "+
+		"equations and outcome.")
 
 // DLWSensitivity is the same analysis with measured resting energy alone.
 var DLWSensitivity = newTable[DLWAgreement]("dlw_sensitivity",
@@ -181,7 +184,8 @@ type DLWSubgroup struct {
 }
 
 // DLWSubgroups is the table of agreement by sex, age and body mass index.
-var DLWSubgroups = newTable[DLWSubgroup]("dlw_subgroups", "The rows of dlw_agreement again, by sex, age and body mass index.")
+var DLWSubgroups = newTable[DLWSubgroup]("dlw_subgroups",
+	"The rows of dlw_agreement again, by sex, age and body mass index.")
 
 // DLWContrast compares the errors of two estimates in the same people.
 type DLWContrast struct {
@@ -204,7 +208,8 @@ type DLWContrast struct {
 
 // DLWContrasts is the table of paired comparisons between models.
 var DLWContrasts = newTable[DLWContrast]("dlw_model_comparisons",
-	"Paired comparisons of two models at one site, and of two sites with one model. No p is corrected for the number of tests.")
+	"Paired comparisons of two models at one site, and of two sites with one model. "+
+		"No p is corrected for the number of tests.")
 
 // DLWRegression is one term of a regression of the criterion on mean acceleration.
 type DLWRegression struct {

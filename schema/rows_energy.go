@@ -49,7 +49,8 @@ type EnergyEstimate struct {
 // Energy is the table of energy expenditure.
 var Energy = newTable[EnergyEstimate]("energy", "One row for each wear and each energy model of its site.")
 
-// EnergyByIntensity divides activity energy by the intensity that the model gives each epoch. The parts sum to the whole.
+// EnergyByIntensity divides activity energy by the intensity that the model gives each epoch.
+// The parts sum to the whole.
 type EnergyByIntensity struct {
 	SedentaryKJDayKg Float `col:"aee_sedentary_kj_day_kg" unit:"kJ/day/kg" doc:"Activity energy spent below 1.5 METs by the model, sleep included"`
 	LightKJDayKg     Float `col:"aee_light_kj_day_kg" unit:"kJ/day/kg" doc:"Activity energy spent from 1.5 up to 3 METs"`

@@ -44,7 +44,8 @@ type Repeatability struct {
 
 // Repeatabilities is the table of repeatability over all visits.
 var Repeatabilities = newTable[Repeatability]("repeatability",
-	"Repeatability of the main variables over all visits, at each site. The ICC is the one-way ICC(1,1) of single visits.")
+	"Repeatability of the main variables over all visits, at each site. "+
+		"The ICC is the one-way ICC(1,1) of single visits.")
 
 // VisitChange is the change in one variable from one visit to a later one.
 type VisitChange struct {

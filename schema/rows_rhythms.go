@@ -41,4 +41,5 @@ type Rhythm struct {
 }
 
 // Rhythms is the table of daily rhythms.
-var Rhythms = newTable[Rhythm]("rhythms", "One row for each wear: its daily rhythm of activity, and the regularity of its sleep.")
+var Rhythms = newTable[Rhythm]("rhythms",
+	"One row for each wear: its daily rhythm of activity, and the regularity of its sleep.")

@@ -34,8 +34,9 @@ type Segment struct {
 }
 
 // Segments is the table of parts of days.
-var Segments = newTable[Segment]("segments", "One row for each part of each worn day, by clock times or from a diary of activities. "+
-	"Values include imputed time.")
+var Segments = newTable[Segment]("segments",
+	"One row for each part of each worn day, by clock times or from a diary of activities. "+
+		"Values include imputed time.")
 
 // SegmentMean is a mean of one segment over a wear's days.
 type SegmentMean struct {

@@ -72,7 +72,9 @@ type SleepMeans struct {
 }
 
 // Nights is the table of nights.
-var Nights = newTable[Night]("nights", "One row for each night in which a device was worn and sleep could be sought, in it or in the person's wrist recording or diary.")
+var Nights = newTable[Night]("nights",
+	"One row for each night in which a device was worn and sleep could be sought, "+
+		"in it or in the person's wrist recording or diary.")
 
 // DiaryDifference compares the diary with the detected sleep, over the cohort.
 type DiaryDifference struct {
@@ -86,4 +88,5 @@ type DiaryDifference struct {
 }
 
 // DiaryAgreement is the table of differences between diaries and detected sleep.
-var DiaryAgreement = newTable[DiaryDifference]("diary_agreement", "The cohort's mean difference between diary and detected times of sleep onset and waking.")
+var DiaryAgreement = newTable[DiaryDifference]("diary_agreement",
+	"The cohort's mean difference between diary and detected times of sleep onset and waking.")

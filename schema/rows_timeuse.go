@@ -177,8 +177,9 @@ type TimeUseMean struct {
 }
 
 // TimeUseMeans is the table of each wear's means.
-var TimeUseMeans = newTable[TimeUseMean]("time_use_means", "Four means of the valid days, for each wear and type of day. "+
-	"The composition is that of the mean minutes.")
+var TimeUseMeans = newTable[TimeUseMean]("time_use_means",
+	"Four means of the valid days, for each wear and type of day. "+
+		"The composition is that of the mean minutes.")
 
 // ClassMeasures describes one class in a day, or the mean of several days.
 type ClassMeasures struct {

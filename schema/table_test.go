@@ -14,7 +14,8 @@ func TestEveryColumnIsNamedOnceAndDescribed(t *testing.T) {
 	for _, table := range schema.Layouts() {
 		seen := map[string]bool{}
 		for _, column := range table.Columns {
-			if !name.MatchString(table.Name) || !name.MatchString(column.Name) || seen[column.Name] || column.Doc == "" || table.Doc == "" {
+			if !name.MatchString(table.Name) || !name.MatchString(column.Name) || seen[column.Name] ||
+				column.Doc == "" || table.Doc == "" {
 				t.Errorf("table %s has the column %+v", table.Name, column)
 			}
 			seen[column.Name] = true
@@ -23,7 +24,8 @@ func TestEveryColumnIsNamedOnceAndDescribed(t *testing.T) {
 }
 
 func TestNumbersThatAreNotFiniteBecomeNull(t *testing.T) {
-	frame := schema.StillWindows.Frame([]schema.StillWindow{{StillPoint: schema.StillPoint{XG: math.NaN(), YG: math.Inf(1)}}})
+	point := schema.StillPoint{XG: math.NaN(), YG: math.Inf(1)}
+	frame := schema.StillWindows.Frame([]schema.StillWindow{{StillPoint: point}})
 	for i, column := range schema.StillWindows.Columns {
 		want, checked := map[string]bool{"x_g": true, "y_g": true, "z_g": false}[column.Name]
 		if checked && frame.Columns[i].Null[0] != want {
@@ -51,7 +53,8 @@ func TestHandednessPlacesAWrist(t *testing.T) {
 }
 
 func TestZonesAreNamesOrOffsetsAndNeverTheComputers(t *testing.T) {
-	for name, want := range map[string]int{"Asia/Kathmandu": 20700, schema.OffsetName(-12600): -12600, "+02": 7200, "UTC": 0} {
+	offsetsS := map[string]int{"Asia/Kathmandu": 20700, schema.OffsetName(-12600): -12600, "+02": 7200, "UTC": 0}
+	for name, want := range offsetsS {
 		zone, err := schema.LoadZone(name)
 		if err != nil {
 			t.Fatal(err)

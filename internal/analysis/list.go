@@ -7,8 +7,8 @@ var (
 	Days = declare(Declaration{
 		Name:  "days",
 		Title: "Days",
-		Tables: tables(schema.Days.Layout, schema.Nights.Layout, schema.Summaries.Layout, schema.WeekParts.Layout, schema.Corrections.Layout,
-			schema.EnergyDays.Layout),
+		Tables: tables(schema.Days.Layout, schema.Nights.Layout, schema.Summaries.Layout, schema.WeekParts.Layout,
+			schema.Corrections.Layout, schema.EnergyDays.Layout),
 		Needs:  "a recording",
 		DryRun: "days, sleep, activity and activity energy",
 	})
@@ -124,13 +124,15 @@ var (
 	DLWStudyEquations = declare(Declaration{
 		Name:  "dlw_study_equations",
 		Title: "DLW, this study's equations",
-		Needs: "a site other than the non-dominant wrist, harmonised to that wrist in people without doubly labelled water",
+		Needs: "a site other than the non-dominant wrist, " +
+			"harmonised to that wrist in people without doubly labelled water",
 	})
 	DLWSensitivity = declare(Declaration{
 		Name:   "dlw_sensitivity",
 		Title:  "DLW, measured rest alone",
 		Tables: tables(schema.DLWSensitivity.Layout),
-		Needs:  "measured resting energy: ree_mj_day in the participants table, or resting tests in a calorimetry table",
+		Needs: "measured resting energy: ree_mj_day in the participants table, " +
+			"or resting tests in a calorimetry table",
 	})
 	Calorimetry = declare(Declaration{
 		Name:  "calorimetry",

@@ -91,7 +91,8 @@ func Validate(sections []Section) error {
 func Run(sections []Section, wear Wear) (frames []schema.Frame, skipped []schema.Exclusion) {
 	for _, section := range sections {
 		if reason := section.Lacks(wear); reason != "" {
-			skipped = append(skipped, schema.Exclusion{Origin: wear.Timeline.Origin, Analysis: section.Name, Reason: reason})
+			exclusion := schema.Exclusion{Origin: wear.Timeline.Origin, Analysis: section.Name, Reason: reason}
+			skipped = append(skipped, exclusion)
 			continue
 		}
 		frames = append(frames, section.Analyse(wear)...)

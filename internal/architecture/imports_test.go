@@ -27,7 +27,9 @@ var layers = []struct {
 	{"stages", []string{"internal/stage/..."}},
 	{"Beam transforms", []string{"transforms"}},
 	{"pipelines", []string{"pipelines/...", "internal/report/..."}},
-	{"command line", []string{"cmd/...", "internal/cli/...", "internal/bench/...", "e2e/...", "examples/...", "scripts/..."}},
+	{"command line", []string{
+		"cmd/...", "internal/cli/...", "internal/bench/...", "e2e/...", "examples/...", "scripts/...",
+	}},
 }
 
 // apart lists what the packages that match each key may not depend on, even by way of others.

@@ -114,7 +114,8 @@ func (d *demoStudy) about(x, relativeSD float64) float64 {
 func (d *demoStudy) addPerson(id string, i int, ageYears, heightCm, bmi float64) *schema.Person {
 	person := schema.Person{ID: id, AgeYears: schema.Known(ageYears), Sex: schema.Female, DominantHand: schema.Right}
 	if i%2 == 1 {
-		person.Sex, heightCm = schema.Male, heightCm*1.06
+		person.Sex = schema.Male
+		heightCm *= 1.06
 	}
 	if i%4 == 2 {
 		person.DominantHand = schema.Left
@@ -125,10 +126,14 @@ func (d *demoStudy) addPerson(id string, i int, ageYears, heightCm, bmi float64)
 	return &d.People[len(d.People)-1]
 }
 
-func (d *demoStudy) addFile(id string, site schema.Site, wearer *Wearer, format devicefile.Format, rateHz float64) *File {
+func (d *demoStudy) addFile(
+	id string, site schema.Site, wearer *Wearer, format devicefile.Format, rateHz float64,
+) *File {
 	number := len(d.Files) + 1
 	device := TypicalDevice(format, rateHz, uint32(41000+number))
-	device.Site, device.SubjectCode, device.IdleSleep = site, id, format == devicefile.GT3X
+	device.Site = site
+	device.SubjectCode = id
+	device.IdleSleep = format == devicefile.GT3X
 	d.Files = append(d.Files, File{
 		Path: fmt.Sprintf("raw/%s_%s.%s", id, site, format), ParticipantID: id,
 		Recording: Recording{Seed: uint64(number), Wearer: wearer, Device: device},
@@ -136,7 +141,8 @@ func (d *demoStudy) addFile(id string, site schema.Site, wearer *Wearer, format 
 	return &d.Files[len(d.Files)-1]
 }
 
-// adultRoutine runs from 07:00 to the second midnight, which gives two valid days. The first adult goes on for two more.
+// adultRoutine runs from 07:00 to the second midnight, which gives two valid days.
+// The first adult goes on for two more.
 func (d *demoStudy) adultRoutine(i int) Routine {
 	routine := Routine{
 		Seed: uint64(100 + i), Start: time.Date(2024, time.May, 9+i, 7, 0, 0, 0, d.zone), Length: 41 * time.Hour,
@@ -161,9 +167,11 @@ func (d *demoStudy) addAdult(i int) {
 	if i >= 4 {
 		d.addDLW(person, wearer, i%2 == 0)
 	}
-	format, rateHz := devicefile.CWA, 12.5
+	format := devicefile.CWA
+	rateHz := 12.5
 	if i == 3 {
-		format, rateHz = devicefile.GT3X, 30
+		format = devicefile.GT3X
+		rateHz = 30
 	}
 	sample := schema.CalibrationSample
 	if i%3 == 0 {
@@ -172,9 +180,15 @@ func (d *demoStudy) addAdult(i int) {
 	for _, at := range []struct {
 		site           schema.Site
 		slope, scatter float64
-	}{{schema.WristNondominant, 1, 0}, {schema.WristDominant, DemoDominantSlope, 0.2}, {schema.Thigh, DemoThighSlope, 0.55}} {
+	}{
+		{schema.WristNondominant, 1, 0},
+		{schema.WristDominant, DemoDominantSlope, 0.2},
+		{schema.Thigh, DemoThighSlope, 0.55},
+	} {
 		file := d.addFile(person.ID, at.site, wearer, format, rateHz)
-		file.Sample, file.Slope, file.Scatter = sample, at.slope*scatter(d.random, at.scatter/5), at.scatter
+		file.Sample = sample
+		file.Slope = at.slope * scatter(d.random, at.scatter/5)
+		file.Scatter = at.scatter
 	}
 }
 
@@ -184,7 +198,9 @@ func (d *demoStudy) addDLW(person *schema.Person, wearer *Wearer, enrichments bo
 	restMJDay := d.about(2.3+0.056*weightKg, 0.04)
 	person.FatMassKg = schema.Known(d.about(0.3*weightKg, 0.15))
 	person.MeasuredREEMJDay = []float64{d.about(restMJDay, 0.03), d.about(restMJDay, 0.03)}
-	person.Diet = schema.Known(schema.Diet{ProteinShare: 0.17, FatShare: 0.35, CarbohydrateShare: 0.45, AlcoholShare: 0.03})
+	person.Diet = schema.Known(schema.Diet{
+		ProteinShare: 0.17, FatShare: 0.35, CarbohydrateShare: 0.45, AlcoholShare: 0.03,
+	})
 	teeMJDay := d.about(wearer.TEEMJDay(weightKg, restMJDay), 0.045)
 	person.DLW = schema.Known(schema.DLW{TEEMJDay: schema.Known(teeMJDay)})
 	if enrichments {

@@ -24,7 +24,8 @@ func (d *demoStudy) addFaults() {
 
 	// A clock is set wrongly, and runs fast.
 	clock := d.file("A06", schema.Thigh)
-	clock.ClockAheadS, clock.ClockGainSDay = 95, 20
+	clock.ClockAheadS = 95
+	clock.ClockGainSDay = 20
 
 	// A sensor sticks for an hour, and four blocks of its memory are overwritten.
 	broken := d.file("A08", schema.WristDominant)
@@ -42,7 +43,8 @@ func (d *demoStudy) addFaults() {
 }
 
 func (d *demoStudy) file(participantID string, site schema.Site) *File {
-	return &d.Files[slices.IndexFunc(d.Files, func(f File) bool { return f.ParticipantID == participantID && f.Site == site })]
+	i := slices.IndexFunc(d.Files, func(f File) bool { return f.ParticipantID == participantID && f.Site == site })
+	return &d.Files[i]
 }
 
 // hours gives one stretch of the recording, in hours from its start.

@@ -16,7 +16,8 @@ func (w *Wearer) AEEKJDayKg() float64 {
 		var sum, seconds float64
 		for startS := w.Extent.StartS + hour*hourS; startS < w.Extent.EndS; startS += dayS {
 			over := w.Extent.Intersect(schema.Interval{StartS: startS, EndS: startS + hourS})
-			sum, seconds = sum+w.MeanENMOMg(over)*float64(over.Seconds()), seconds+float64(over.Seconds())
+			sum += w.MeanENMOMg(over) * float64(over.Seconds())
+			seconds += float64(over.Seconds())
 		}
 		enmoMg += sum / seconds / 24
 	}
@@ -36,21 +37,37 @@ func Doses(teeMJDay, weightKg float64) schema.DLW {
 	co2MolPerHour := teeMJDay * 1000 / 4.184 / (1.106 + 3.94/0.85) / 22.414 / 24
 	difference := co2MolPerHour / (waterMol * (1/2.078 - 0.0246*1.05))
 	const standardD, standardO = 0.00015576, 0.0020052
-	deuterium := tracer{schema.Dose{MassG: 0.08 * weightKg, EnrichmentPPM: 998000}, standardD, -50,
-		18 + 2*0.998 + 2*standardO, 1.04 * waterMol, deuteriumPerHour}
-	oxygen := tracer{schema.Dose{MassG: 0.15 * weightKg, EnrichmentPPM: 950000}, standardO, -6,
-		18 + 2*standardD + 2*0.95, 1.01 * waterMol, (difference + 1.04*deuteriumPerHour) / 1.01}
+	deuterium := tracer{
+		dose:             schema.Dose{MassG: 0.08 * weightKg, EnrichmentPPM: 998000},
+		standardRatio:    standardD,
+		baselinePerMille: -50,
+		gramsPerMol:      18 + 2*0.998 + 2*standardO,
+		spaceMol:         1.04 * waterMol,
+		perHour:          deuteriumPerHour,
+	}
+	oxygen := tracer{
+		dose:             schema.Dose{MassG: 0.15 * weightKg, EnrichmentPPM: 950000},
+		standardRatio:    standardO,
+		baselinePerMille: -6,
+		gramsPerMol:      18 + 2*standardD + 2*0.95,
+		spaceMol:         1.01 * waterMol,
+		perHour:          (difference + 1.04*deuteriumPerHour) / 1.01,
+	}
 
 	dlw := schema.DLW{
-		Deuterium: schema.Known(deuterium.dose), Oxygen18: schema.Known(oxygen.dose),
+		Deuterium: schema.Known(deuterium.dose),
+		Oxygen18:  schema.Known(oxygen.dose),
 		Baselines: []schema.Enrichment{{
 			HoursAfterDose:    -1,
-			DeuteriumPerMille: schema.Known(deuterium.baselinePerMille), Oxygen18PerMille: schema.Known(oxygen.baselinePerMille),
+			DeuteriumPerMille: schema.Known(deuterium.baselinePerMille),
+			Oxygen18PerMille:  schema.Known(oxygen.baselinePerMille),
 		}},
 	}
 	for _, hours := range []float64{4, 5, 24, 48, 96, 144, 192, 239, 240} {
 		dlw.Samples = append(dlw.Samples, schema.Enrichment{
-			HoursAfterDose: hours, DeuteriumPerMille: deuterium.perMille(hours), Oxygen18PerMille: oxygen.perMille(hours),
+			HoursAfterDose:    hours,
+			DeuteriumPerMille: deuterium.perMille(hours),
+			Oxygen18PerMille:  oxygen.perMille(hours),
 		})
 	}
 	return dlw

@@ -61,7 +61,8 @@ func Laboratory(visit Visit) (*Wearer, []schema.Breath) {
 			task.METs *= scatter(w.random, visit.Scatter)
 			task.ENMOMg *= scatter(w.random, visit.Scatter)
 		}
-		startS, endS := w.Extent.EndS, w.Extent.EndS+60*int64(task.Minutes)
+		startS := w.Extent.EndS
+		endS := w.Extent.EndS + 60*int64(task.Minutes)
 		w.do(task.Behaviour, endS, task.ENMOMg)
 		w.do(Sedentary, endS+60, 20)
 		breathNs := int64(3.5e9 / math.Sqrt(task.METs))

@@ -49,7 +49,8 @@ func (l *limb) advance(timeS int64) {
 		surroundingsC = 34
 	}
 	if within(l.recording.Nonwear, timeS) {
-		now.enmoMg, surroundingsC = 0, 20
+		now.enmoMg = 0
+		surroundingsC = 20
 	}
 	l.temperatureC += (surroundingsC - l.temperatureC) / 900
 	l.clipped = within(l.recording.Clipped, timeS)
@@ -61,7 +62,9 @@ func (l *limb) advance(timeS int64) {
 	var whole float64
 	whole, l.cycles = math.Modf(l.cycles + l.cadenceHz)
 	l.odd = l.odd != (int(whole)%2 == 1)
-	l.drift, l.swing, l.stride = r3.Vec{}, r3.Vec{}, r3.Vec{}
+	l.drift = r3.Vec{}
+	l.swing = r3.Vec{}
+	l.stride = r3.Vec{}
 	if within(l.recording.Posted, timeS) {
 		l.travel(timeS)
 		return
@@ -94,7 +97,8 @@ func (l *limb) at(fraction float64) r3.Vec {
 		return l.down
 	}
 	step := int((l.cycles + l.cadenceHz*fraction) * sineSteps)
-	sin, cos := sines[step&(sineSteps-1)], sines[(step+sineSteps/4)&(sineSteps-1)]
+	sin := sines[step&(sineSteps-1)]
+	cos := sines[(step+sineSteps/4)&(sineSteps-1)]
 	direction := r3.Add(l.down, r3.Add(r3.Scale(fraction, l.drift), r3.Scale(cos, l.swing)))
 	if l.stride != (r3.Vec{}) {
 		if l.odd {

@@ -37,9 +37,11 @@ func TypicalDevice(format devicefile.Format, rateHz float64, serial uint32) Devi
 	upTo := func(size float64) float64 { return size * (2*random.Float64() - 1) }
 	device := Device{Setup: devicefile.Setup{Format: format, RateHz: rateHz, Serial: serial}, NoiseMg: 3}
 	for axis := range 3 {
-		device.Calibration.Gain[axis], device.Calibration.OffsetG[axis] = 1+upTo(0.02), upTo(0.04)
+		device.Calibration.Gain[axis] = 1 + upTo(0.02)
+		device.Calibration.OffsetG[axis] = upTo(0.04)
 		if format != devicefile.GT3X {
-			device.Calibration.SlopeGPerC[axis], device.Calibration.ReferenceC = upTo(0.0006), 30
+			device.Calibration.SlopeGPerC[axis] = upTo(0.0006)
+			device.Calibration.ReferenceC = 30
 		}
 	}
 	if format == devicefile.CWA {
@@ -80,7 +82,8 @@ func (r *Recording) Write(ctx context.Context, out io.Writer) error {
 		return err
 	}
 	rateHz := cmp.Or(r.TrueRateHz, r.RateHz) * (1 + r.ClockGainSDay/86400)
-	limb, noise := newLimb(r), rand.NewPCG(r.Seed, uint64(r.Serial))
+	limb := newLimb(r)
+	noise := rand.NewPCG(r.Seed, uint64(r.Serial))
 	samples := make([]schema.Vector, int(rateHz)+2)
 	var done int64
 	for elapsedS := range extent.Seconds() {
@@ -112,13 +115,16 @@ var normalQuantiles = sync.OnceValue(func() *[noiseLevels]float64 {
 // sense fills one second with what the sensor reports. The first sample is firstS into the second.
 func (d *Device) sense(samples []schema.Vector, l *limb, firstS, periodS float64, noise *rand.PCG) {
 	var scale, shift [3]float64
+	warmthC := l.temperatureC - d.Calibration.ReferenceC
 	for axis, gain := range d.Calibration.Gain {
 		scale[axis] = 1 / cmp.Or(gain, 1)
-		shift[axis] = d.Calibration.OffsetG[axis] + d.Calibration.SlopeGPerC[axis]*(l.temperatureC-d.Calibration.ReferenceC)
+		shift[axis] = d.Calibration.OffsetG[axis] + d.Calibration.SlopeGPerC[axis]*warmthC
 	}
-	normal, noiseG := normalQuantiles(), d.NoiseMg/1000
+	normal := normalQuantiles()
+	noiseG := d.NoiseMg / 1000
 	for i := range samples {
-		truth, bits := l.at(firstS+float64(i)*periodS), noise.Uint64()
+		truth := l.at(firstS + float64(i)*periodS)
+		bits := noise.Uint64()
 		sample := &samples[i]
 		sample[0] = (truth.X-shift[0])*scale[0] + noiseG*normal[bits%noiseLevels]
 		sample[1] = (truth.Y-shift[1])*scale[1] + noiseG*normal[(bits>>16)%noiseLevels]

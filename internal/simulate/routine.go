@@ -53,11 +53,14 @@ func FreeLiving(routine Routine) *Wearer {
 	return w
 }
 
-// pastimes are the kinds of waking bout: how often each is chosen, and its usual length and intensity.
-var pastimes = []struct {
+// pastime is a kind of waking bout: how often it is chosen, and its usual length and intensity.
+type pastime struct {
 	behaviour               Behaviour
 	weight, minutes, enmoMg float64
-}{
+}
+
+// pastimes are what a wearer may do in place of sitting.
+var pastimes = []pastime{
 	{Vigorous, 0.025, 4, 520},
 	{Moderate, 0.17, 5, 160},
 	{Light, 0.42, 5, 62},
@@ -67,20 +70,22 @@ var pastimes = []struct {
 func (w *Wearer) spendDay(untilS, bedtimeS int64, routine Routine) {
 	for w.Extent.EndS < untilS {
 		hoursLeft := float64(bedtimeS-w.Extent.EndS) / 3600
-		energy := cmp.Or(routine.Activity, 1) * min(1, 0.15+hoursLeft/5) * (1 + 0.25*math.Cos((hoursLeft-5.5)*2*math.Pi/4.5))
-		behaviour, minutes, enmoMg := Sedentary, 14.0, 17.0
+		evening := min(1, 0.15+hoursLeft/5)
+		wave := 1 + 0.25*math.Cos((hoursLeft-5.5)*2*math.Pi/4.5)
+		energy := cmp.Or(routine.Activity, 1) * evening * wave
+		chosen := pastime{behaviour: Sedentary, minutes: 14, enmoMg: 17}
 		draw := w.random.Float64() * (0.4 + 0.6*energy)
 		for _, pastime := range pastimes {
 			if pastime.behaviour == Vigorous {
 				pastime.weight *= cmp.Or(routine.Vigour, 1)
 			}
 			if draw -= pastime.weight * energy; draw < 0 {
-				behaviour, minutes, enmoMg = pastime.behaviour, pastime.minutes, pastime.enmoMg
+				chosen = pastime
 				break
 			}
 		}
-		lengthS := int64(60 * minutes * scatter(w.random, 0.5))
-		w.do(behaviour, min(untilS, w.Extent.EndS+lengthS), enmoMg*scatter(w.random, 0.22))
+		lengthS := int64(60 * chosen.minutes * scatter(w.random, 0.5))
+		w.do(chosen.behaviour, min(untilS, w.Extent.EndS+lengthS), chosen.enmoMg*scatter(w.random, 0.22))
 	}
 }
 

@@ -31,7 +31,8 @@ func TestFreeLivingIsPlausible(t *testing.T) {
 	}
 	for i, night := range w.Sleep {
 		testkit.Near(t, "hours of sleep", float64(night.Seconds())/3600, 7.75, 0.5)
-		testkit.Near(t, "bed time", float64(diary[i].Date.UTC().Unix())+float64(diary[i].BedS.Value), float64(night.StartS), 30)
+		bedS := float64(diary[i].Date.UTC().Unix()) + float64(diary[i].BedS.Value)
+		testkit.Near(t, "bed time", bedS, float64(night.StartS), 30)
 	}
 }
 
@@ -63,10 +64,13 @@ func (m *meter) Block(block *schema.Block) error {
 
 func TestDecodedFilesHoldTheTruth(t *testing.T) {
 	wearer := simulate.FreeLiving(simulate.Routine{Seed: 2, Start: monday, Length: 2 * time.Hour})
-	for format, rateHz := range map[devicefile.Format]float64{devicefile.CWA: 25, devicefile.GT3X: 30, devicefile.BIN: 20} {
+	ratesHz := map[devicefile.Format]float64{devicefile.CWA: 25, devicefile.GT3X: 30, devicefile.BIN: 20}
+	for format, rateHz := range ratesHz {
 		t.Run(string(format), func(t *testing.T) {
-			recording := simulate.Recording{Wearer: wearer, Device: simulate.TypicalDevice(format, rateHz, 7), Slope: 1.2}
-			recording.NoiseMg, recording.ClockAheadS = 0, 40
+			device := simulate.TypicalDevice(format, rateHz, 7)
+			recording := simulate.Recording{Wearer: wearer, Device: device, Slope: 1.2}
+			recording.NoiseMg = 0
+			recording.ClockAheadS = 40
 			var file, again bytes.Buffer
 			for _, out := range []*bytes.Buffer{&file, &again} {
 				if err := recording.Write(t.Context(), out); err != nil {

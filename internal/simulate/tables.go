@@ -20,7 +20,8 @@ var personTables = []struct {
 	rows          func(schema.Person) [][]string
 }{
 	{"participants", "visit age sex height_cm weight_kg handedness fat_mass_kg ree_mj_day ree_2_mj_day ree_3_mj_day " +
-		"protein_energy_pct fat_energy_pct carbohydrate_energy_pct alcohol_energy_pct energy_intake_mj_day", participantRows},
+		"protein_energy_pct fat_energy_pct carbohydrate_energy_pct alcohol_energy_pct " +
+		"energy_intake_mj_day", participantRows},
 	{"diary", "date bed_time wake_time", diaryRows},
 	{"calorimetry", "time vo2_l_min vco2_l_min activity visit", breathRows},
 	{"dlw", "tee_mj_day aee_kj_day_kg hours_after_dose deuterium_permille oxygen18_permille " +
@@ -133,7 +134,10 @@ func breathRows(p schema.Person) (rows [][]string) {
 		if breath.Time.Absolute {
 			layout += "Z07:00"
 		}
-		rows = append(rows, []string{breath.Time.In(time.UTC).Format(layout), digits(breath.VO2LMin), digits(breath.VCO2LMin), breath.Activity, breath.Visit})
+		rows = append(rows, []string{
+			breath.Time.In(time.UTC).Format(layout),
+			digits(breath.VO2LMin), digits(breath.VCO2LMin), breath.Activity, breath.Visit,
+		})
 	}
 	return rows
 }
@@ -145,7 +149,8 @@ func dlwRows(p schema.Person) (rows [][]string) {
 	}
 	for _, samples := range [][]schema.Enrichment{dlw.Baselines, dlw.Samples} {
 		for _, sample := range samples {
-			rows = append(rows, []string{"", "", digits(sample.HoursAfterDose), optional(sample.DeuteriumPerMille), optional(sample.Oxygen18PerMille),
+			rows = append(rows, []string{"", "", digits(sample.HoursAfterDose),
+				optional(sample.DeuteriumPerMille), optional(sample.Oxygen18PerMille),
 				digits(dlw.Deuterium.Value.MassG), digits(dlw.Deuterium.Value.EnrichmentPPM),
 				digits(dlw.Oxygen18.Value.MassG), digits(dlw.Oxygen18.Value.EnrichmentPPM)})
 		}

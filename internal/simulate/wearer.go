@@ -54,7 +54,11 @@ type second struct {
 }
 
 func newWearer(start time.Time, seed uint64) *Wearer {
-	return &Wearer{Extent: schema.Interval{StartS: start.Unix(), EndS: start.Unix()}, Zone: start.Location(), random: newRandom(seed, "wearer")}
+	return &Wearer{
+		Extent: schema.Interval{StartS: start.Unix(), EndS: start.Unix()},
+		Zone:   start.Location(),
+		random: newRandom(seed, "wearer"),
+	}
 }
 
 // newRandom gives each purpose its own stream, so that one may change without moving the others.

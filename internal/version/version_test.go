@@ -21,7 +21,9 @@ func TestChoose(t *testing.T) {
 		{"", library, "v1.1.0"},
 		{"", &debug.BuildInfo{Main: debug.Module{Path: module, Version: "(devel)"}}, "devel"},
 		{"", nil, "devel"},
-		{"", &debug.BuildInfo{Deps: []*debug.Module{{Path: module, Version: "v1.1.0", Replace: &debug.Module{Path: "../a"}}}}, "devel"},
+		{"", &debug.BuildInfo{Deps: []*debug.Module{
+			{Path: module, Version: "v1.1.0", Replace: &debug.Module{Path: "../a"}},
+		}}, "devel"},
 	} {
 		if got := choose(c.release, c.info); got != c.want {
 			t.Errorf("got %q, want %q", got, c.want)
@@ -30,7 +32,8 @@ func TestChoose(t *testing.T) {
 }
 
 func TestOnlyAVersionThatDoesNotFixTheCodeHasItsDigest(t *testing.T) {
-	for version, want := range map[string]string{"v1.2.0": "v1.2.0", "devel": "devel+abc", "v1.2.0+dirty": "v1.2.0+dirty.abc"} {
+	wanted := map[string]string{"v1.2.0": "v1.2.0", "devel": "devel+abc", "v1.2.0+dirty": "v1.2.0+dirty.abc"}
+	for version, want := range wanted {
 		if got := withDigest(version, func() string { return "abc" }); got != want {
 			t.Errorf("got %q, want %q", got, want)
 		}

@@ -74,8 +74,9 @@ Number of Pages:
 
 `
 
-const pageHeader = "Recorded Data\r\nDevice Unique Serial Code:%06d\r\nSequence Number:%d\r\nPage Time:%s\r\nUnassigned:\r\n" +
-	"Temperature:%.1f\r\nBattery voltage:4.1000\r\nDevice Status:Recording\r\nMeasurement Frequency:%.1f\r\n"
+const pageHeader = "Recorded Data\r\nDevice Unique Serial Code:%06d\r\nSequence Number:%d\r\n" +
+	"Page Time:%s\r\nUnassigned:\r\nTemperature:%.1f\r\n" +
+	"Battery voltage:4.1000\r\nDevice Status:Recording\r\nMeasurement Frequency:%.1f\r\n"
 
 type bin struct {
 	out      *bufio.Writer
@@ -107,9 +108,11 @@ func (b *bin) unit(samples []schema.Vector, startS, temperatureC float64) {
 		digits := (*[12]byte)(b.digits[12*i:])
 		for axis := range 3 {
 			u := units(samples[i][axis])
-			digits[3*axis], digits[3*axis+1], digits[3*axis+2] = hex[u>>8&15], hex[u>>4&15], hex[u&15]
+			digits[3*axis] = hex[u>>8&15]
+			digits[3*axis+1] = hex[u>>4&15]
+			digits[3*axis+2] = hex[u&15]
 		}
-		digits[9], digits[10], digits[11] = '0', '3', 'C'
+		copy(digits[9:], "03C") // the light meter and the button
 	}
 	_, _ = b.out.Write(append(b.digits[:12*len(samples)], "\r\n"...))
 	b.sequence++

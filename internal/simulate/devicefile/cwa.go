@@ -35,14 +35,17 @@ func newCWA(out *bufio.Writer, setup Setup) (encoder, int, error) {
 	binary.LittleEndian.PutUint32(head[13:], packTime(c.clock))
 	binary.LittleEndian.PutUint32(head[17:], math.MaxUint32)
 	binary.LittleEndian.PutUint32(head[37:], packTime(setup.configured()))
-	head[36], head[41] = c.rateCode, 51
+	head[36] = c.rateCode
+	head[41] = 51
 	copy(head[64:512], url.Values{"_sc": {setup.SubjectCode}, "_p": {setup.place()}}.Encode())
 	perBlock := 120
 	switch setup.Layout {
 	case Wide:
 		perBlock = 80
 	case Gyroscope:
-		perBlock, head[4], head[35] = 40, 0x64, 5
+		perBlock = 40
+		head[4] = 0x64
+		head[35] = 5
 	case Usual, Insight:
 	}
 	_, err := out.Write(head)
@@ -56,7 +59,8 @@ func packTime(t time.Time) uint32 {
 }
 
 func (c *cwa) unit(samples []schema.Vector, startS, temperatureC float64) {
-	le, b := binary.LittleEndian, &c.block
+	le := binary.LittleEndian
+	b := &c.block
 	clear(b[:])
 	copy(b[:], "AX\xFC\x01")
 	c.stamp(startS, len(samples))
@@ -67,7 +71,8 @@ func (c *cwa) unit(samples []schema.Vector, startS, temperatureC float64) {
 	if c.sequence == 0 {
 		b[22] = 1
 	}
-	b[23], b[24] = 200, c.rateCode
+	b[23] = 200
+	b[24] = c.rateCode
 	le.PutUint16(b[28:], uint16(len(samples)))
 	c.samples(samples)
 	var sum uint16
@@ -101,7 +106,8 @@ func (c *cwa) samples(samples []schema.Vector) {
 		putWide(b[30:], samples, 6, 0)
 	case Gyroscope:
 		const scale = 4 // 2^(8+4) units per g
-		b[25], b[19] = 0x62, scale<<5|5<<2
+		b[25] = 0x62
+		b[19] = scale<<5 | 5<<2
 		copy(b[30:510], bytes.Repeat([]byte{0x11}, 480))
 		putWide(b[36:], samples, 12, scale)
 	case Usual, Insight:
@@ -114,7 +120,9 @@ func (c *cwa) samples(samples []schema.Vector) {
 
 // packSample keeps ten bits of each axis, dropping as many low bits as the largest needs.
 func packSample(v *schema.Vector) uint32 {
-	x, y, z := units(v[0]), units(v[1]), units(v[2])
+	x := units(v[0])
+	y := units(v[1])
+	z := units(v[2])
 	exponent := min(((x^x>>31)|(y^y>>31)|(z^z>>31))>>9, 2) & 3
 	return uint32(x>>exponent&1023 | y>>exponent&1023<<10 | z>>exponent&1023<<20 | exponent<<30)
 }

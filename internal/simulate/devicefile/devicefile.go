@@ -73,6 +73,9 @@ type encoder interface {
 	finish(endS float64) error
 }
 
+// newEncoders holds the function that writes each format's header. It also returns the samples in a unit.
+var newEncoders = map[Format]func(*bufio.Writer, Setup) (encoder, int, error){CWA: newCWA, GT3X: newGT3X, BIN: newBIN}
+
 // Writer streams one file.
 type Writer struct {
 	out          *bufio.Writer
@@ -89,7 +92,7 @@ func New(w io.Writer, setup Setup) (*Writer, error) {
 	if setup.TrueRateHz == 0 {
 		setup.TrueRateHz = setup.RateHz
 	}
-	start, ok := map[Format]func(*bufio.Writer, Setup) (encoder, int, error){CWA: newCWA, GT3X: newGT3X, BIN: newBIN}[setup.Format]
+	start, ok := newEncoders[setup.Format]
 	if !ok {
 		return nil, fmt.Errorf("no writer for the format %q", setup.Format)
 	}
@@ -111,7 +114,9 @@ func (w *Writer) Write(samples []schema.Vector, temperatureC float64) error {
 			w.temperatureC = temperatureC
 		}
 		n := min(len(samples), cap(w.unit)-len(w.unit))
-		if w.unit, samples = append(w.unit, samples[:n]...), samples[n:]; len(w.unit) == cap(w.unit) {
+		w.unit = append(w.unit, samples[:n]...)
+		samples = samples[n:]
+		if len(w.unit) == cap(w.unit) {
 			w.flush()
 		}
 	}
@@ -141,7 +146,8 @@ func (w *Writer) nowS() float64 { return w.pausedS + float64(w.written)/w.rateHz
 func (w *Writer) flush() {
 	if len(w.unit) > 0 {
 		w.encoder.unit(w.unit, w.nowS(), w.temperatureC)
-		w.written, w.unit = w.written+int64(len(w.unit)), w.unit[:0]
+		w.written += int64(len(w.unit))
+		w.unit = w.unit[:0]
 	}
 }
 

@@ -43,7 +43,13 @@ func newGT3X(out *bufio.Writer, setup Setup) (encoder, int, error) {
 		features = 4
 	}
 	g.begin(21, -60)
-	for _, parameter := range [][3]uint32{{0, 55, 0x09400000}, {1, 2, features}, {1, 10, uint32(rate)}, {1, 14, uint32(setup.configured().Unix())}} {
+	// Each parameter has an address space, an identifier and a value.
+	for _, parameter := range [][3]uint32{
+		{0, 55, 0x09400000}, // the scale
+		{1, 2, features},
+		{1, 10, uint32(rate)},
+		{1, 14, uint32(setup.configured().Unix())},
+	} {
 		g.record = binary.LittleEndian.AppendUint32(g.record, parameter[0]|parameter[1]<<16)
 		g.record = binary.LittleEndian.AppendUint32(g.record, parameter[2])
 	}
@@ -60,7 +66,8 @@ func (g *gt3x) create(name string) (io.Writer, error) {
 }
 
 func (g *gt3x) begin(kind byte, atS float64) {
-	g.record = binary.LittleEndian.AppendUint32(append(g.record[:0], 0x1E, kind), uint32(g.setup.clock().Unix()+int64(math.Round(atS))))
+	timeS := g.setup.clock().Unix() + int64(math.Round(atS))
+	g.record = binary.LittleEndian.AppendUint32(append(g.record[:0], 0x1E, kind), uint32(timeS))
 	g.record = append(g.record, 0, 0)
 }
 
@@ -103,7 +110,8 @@ func (g *gt3x) sleeps(samples []schema.Vector, startS float64) bool {
 			if g.stillS > stillSeconds {
 				g.marker(event, startS, awake)
 			}
-			g.rest, g.stillS = samples[len(samples)-1], 0
+			g.rest = samples[len(samples)-1]
+			g.stillS = 0
 			return false
 		}
 	}
@@ -116,7 +124,8 @@ func (g *gt3x) sleeps(samples []schema.Vector, startS float64) bool {
 
 func appendBits12(dst []byte, samples []schema.Vector, yFirst bool) []byte {
 	bits := func(v *schema.Vector) uint64 {
-		first, second := v[0], v[1]
+		first := v[0]
+		second := v[1]
 		if yFirst {
 			first, second = second, first
 		}

@@ -45,7 +45,8 @@ var SevenClasses = [][]schema.PostureClass{
 func (c *Confusion) count(class []schema.PostureClass) (truly, found, both float64) {
 	for truth, row := range c {
 		for answer, seconds := range row {
-			isTrue, isFound := slices.Contains(class, schema.PostureClass(truth)), slices.Contains(class, schema.PostureClass(answer))
+			isTrue := slices.Contains(class, schema.PostureClass(truth))
+			isFound := slices.Contains(class, schema.PostureClass(answer))
 			if isTrue {
 				truly += float64(seconds)
 			}

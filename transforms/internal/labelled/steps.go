@@ -42,7 +42,8 @@ func ReadCounted(folder string) ([]Counted, error) {
 	var all []Counted
 	places := map[string]int{}
 	for _, row := range rows {
-		set, name := row["set"], row["file"]
+		set := row["set"]
+		name := row["file"]
 		if strings.HasSuffix(name, "_thigh") {
 			continue
 		}

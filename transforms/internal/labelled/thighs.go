@@ -32,9 +32,11 @@ type Thigh struct {
 // ReadThighs reads the sets harth, har70, lendt and selfback (its thighs) from the folder of movement data.
 func ReadThighs(folder string) (all []Thigh, err error) {
 	for _, set := range []string{"harth", "har70", "lendt", "selfback"} {
-		prefix, suffix := filepath.Join(folder, "thigh", set), ".csv.gz"
+		prefix := filepath.Join(folder, "thigh", set)
+		suffix := ".csv.gz"
 		if set == "selfback" {
-			prefix, suffix = filepath.Join(folder, "both", set), "_thigh.csv.gz"
+			prefix = filepath.Join(folder, "both", set)
+			suffix = "_thigh.csv.gz"
 		}
 		rows, err := readRows(prefix + "_truth.csv")
 		if err != nil {

@@ -34,9 +34,11 @@ func run(what, folder string, write bool) error {
 	var pkg string
 	switch what {
 	case "steps":
-		tune, pkg = tuneSteps, "steps"
+		tune = tuneSteps
+		pkg = "steps"
 	case "postures":
-		tune, pkg = tunePostures, "posture"
+		tune = tunePostures
+		pkg = "posture"
 	default:
 		return errors.New("say what to tune: steps or postures")
 	}

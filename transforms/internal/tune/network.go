@@ -4,9 +4,10 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"github.com/actibeam/actibeam/transforms/internal/steps"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"github.com/actibeam/actibeam/transforms/internal/steps"
 )
 
 // example is a set of features whose class is known.

@@ -35,9 +35,11 @@ func tuneSteps(folder string) (string, error) {
 			wrists = append(wrists, newWrist(recording, people.fold(recording.Set, recording.Person)))
 		}
 	}
-	asRecorded, slow := labelled.StepScores{}, labelled.StepScores{}
+	asRecorded := labelled.StepScores{}
+	slow := labelled.StepScores{}
 	for fold := range folds {
-		network, costs := fitSteps(slices.DeleteFunc(slices.Clone(wrists), func(w *wrist) bool { return w.fold == fold }))
+		others := slices.DeleteFunc(slices.Clone(wrists), func(w *wrist) bool { return w.fold == fold })
+		network, costs := fitSteps(others)
 		fmt.Printf("fold %d: %+v\n", fold+1, costs)
 		for _, w := range wrists {
 			if w.fold == fold {

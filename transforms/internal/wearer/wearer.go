@@ -50,15 +50,19 @@ func (r Recording) Track() schema.Track {
 	if r.Metrics == nil {
 		r.Metrics = schema.AllMetrics()
 	}
-	track.Origin, track.Series = schema.NewOrigin("p", r.Site, r.From), schema.NewSeries(r.EpochS, r.Metrics)
+	track.Origin = schema.NewOrigin("p", r.Site, r.From)
+	track.Series = schema.NewSeries(r.EpochS, r.Metrics)
 	const layout = "2006-01-02 15:04"
-	fromS, toS := must(time.ParseInLocation(layout, r.From, track.Zone)).Unix(), must(time.ParseInLocation(layout, r.To, track.Zone)).Unix()
+	fromS := must(time.ParseInLocation(layout, r.From, track.Zone)).Unix()
+	toS := must(time.ParseInLocation(layout, r.To, track.Zone)).Unix()
 	var epoch schema.Epoch
 	for timeS := schema.Ceil(fromS, r.EpochS); timeS < toS; timeS += r.EpochS {
 		local := time.Unix(timeS, 0).In(track.Zone)
-		value, angle := AwakeMg, float64(timeS/5%2*40+30)
+		value := AwakeMg
+		angle := float64(timeS/5%2*40 + 30)
 		if r.asleep(Hour(local)) {
-			value, angle = AsleepMg, float64(timeS/1200%2*-20)
+			value = AsleepMg
+			angle = float64(timeS / 1200 % 2 * -20)
 		}
 		epoch = schema.Epoch{TimeS: timeS, State: schema.Worn}
 		for i := range epoch.Values {
