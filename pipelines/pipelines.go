@@ -68,7 +68,7 @@ func folderOf(o transforms.Output) output.Folder {
 
 // withStorage returns a context with an output's options for storage.
 func withStorage(ctx context.Context, o transforms.Output) context.Context {
-	return storage.WithPatience(storage.WithBillingProject(ctx, o.BillingProject), o.Patience)
+	return storage.WithOptions(ctx, storage.Options{BillingProject: o.BillingProject, Patience: o.Patience})
 }
 
 // Begin is [Job.Offer] and then [Job.TakeOver], for a job that is about to run.

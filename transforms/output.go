@@ -51,5 +51,5 @@ func (o Output) run(ctx context.Context, work func(context.Context) error) error
 
 // withStorage returns a context with the output's options for storage.
 func (o Output) withStorage(ctx context.Context) context.Context {
-	return storage.WithPatience(storage.WithBillingProject(ctx, o.BillingProject), o.Patience)
+	return storage.WithOptions(ctx, storage.Options{BillingProject: o.BillingProject, Patience: o.Patience})
 }

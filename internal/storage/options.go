@@ -1,6 +1,7 @@
 package storage
 
 import (
+	"cmp"
 	"context"
 	"time"
 )
@@ -17,7 +18,11 @@ type Options struct {
 type optionsKey struct{}
 
 // WithOptions returns a context in which this package's functions use the options.
+// An option that is zero keeps the value that it has in ctx.
 func WithOptions(ctx context.Context, options Options) context.Context {
+	outer := optionsOf(ctx)
+	options.BillingProject = cmp.Or(options.BillingProject, outer.BillingProject)
+	options.Patience = cmp.Or(options.Patience, outer.Patience)
 	return context.WithValue(ctx, optionsKey{}, options)
 }
 
@@ -26,27 +31,5 @@ func optionsOf(ctx context.Context) Options {
 	return options
 }
 
-// WithBillingProject returns a context in which project pays for requester-pays buckets.
-// The context's other options stay, and so does its project if this one is empty.
-func WithBillingProject(ctx context.Context, project string) context.Context {
-	if project == "" {
-		return ctx
-	}
-	options := optionsOf(ctx)
-	options.BillingProject = project
-	return WithOptions(ctx, options)
-}
-
 // BillingProject returns the project that pays in a context, or "".
 func BillingProject(ctx context.Context) string { return optionsOf(ctx).BillingProject }
-
-// WithPatience returns a context with another [Options.Patience].
-// The context's other options stay, and so does its patience if this one is zero.
-func WithPatience(ctx context.Context, patience time.Duration) context.Context {
-	if patience == 0 {
-		return ctx
-	}
-	options := optionsOf(ctx)
-	options.Patience = patience
-	return WithOptions(ctx, options)
-}

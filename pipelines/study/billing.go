@@ -10,5 +10,5 @@ import (
 // requester-pays buckets. Pass it to [Load], [Prepare] and [ReadHeaders]. A job that
 // pipelines.NewJob makes with it bills the same project.
 func WithBillingProject(ctx context.Context, project string) context.Context {
-	return storage.WithBillingProject(ctx, project)
+	return storage.WithOptions(ctx, storage.Options{BillingProject: project})
 }
