@@ -3,7 +3,6 @@ package output
 import (
 	"context"
 	"slices"
-	"strings"
 
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/schema"
@@ -34,7 +33,7 @@ type identity struct {
 // identities gives the three ways in which a later recording can replace this one: its file
 // was changed, its study was moved, or its file was given to another participant or site.
 func (d Decoded) identities() []identity {
-	path := strings.ToValidUTF8(d.Path, "\uFFFD") // as the tables spell it
+	path := asStored(d.Path)
 	return []identity{
 		{recordingID: d.RecordingID, path: path},
 		{recordingID: d.RecordingID, contentHash: d.ContentHash},
@@ -94,7 +93,7 @@ func WouldLeave(
 	byPath := map[string]schema.Input{}
 	names := map[sizedName]bool{}
 	for _, input := range inputs {
-		path := strings.ToValidUTF8(input.Path, "\uFFFD")
+		path := asStored(input.Path)
 		byPath[path] = input
 		names[sizedName{storage.Base(path), input.SizeBytes}] = true
 	}
