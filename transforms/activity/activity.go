@@ -64,7 +64,8 @@ func (m *Meter) Day(day timeline.Day) (measures schema.DayMeasures, imputedHours
 			continue
 		}
 		if covered.epochs() == 0 { // the first metric that has values speaks for all
-			covered, imputedHours = sums, m.hours(sums.epochs()-m.measured(metric, day))
+			covered = sums
+			imputedHours = m.hours(sums.epochs() - m.measured(metric, day))
 		}
 		if m.set.Valid && metric == m.set.Value.Metric {
 			m.intensities(&measures, values)
@@ -98,7 +99,8 @@ func (m *Meter) Overall() schema.MetricMeans {
 func (m *Meter) load(metric schema.Metric, day timeline.Day) []float64 {
 	m.values = m.t.Imputed(m.values, metric, day.Interval)
 	if !day.Valid {
-		whole, stepS := m.t.Steps.Align(day.Interval), m.t.Steps.EpochS()
+		whole := m.t.Steps.Align(day.Interval)
+		stepS := m.t.Steps.EpochS()
 		recorded := m.t.Steps.Extent()
 		for i := range m.values {
 			if timeS := whole.StartS + int64(i)*stepS; timeS < recorded.StartS || timeS >= recorded.EndS {
@@ -154,7 +156,10 @@ type split struct {
 func (s split) epochs() int { return s.awakeEpochs + s.asleepEpochs }
 
 func (s *split) add(other split) {
-	*s = split{s.awake + other.awake, s.asleep + other.asleep, s.awakeEpochs + other.awakeEpochs, s.asleepEpochs + other.asleepEpochs}
+	s.awake += other.awake
+	s.asleep += other.asleep
+	s.awakeEpochs += other.awakeEpochs
+	s.asleepEpochs += other.asleepEpochs
 }
 
 func splitBySleep(values []float64, asleep []bool) split {
@@ -163,9 +168,11 @@ func splitBySleep(values []float64, asleep []bool) split {
 		switch {
 		case math.IsNaN(value):
 		case asleep[i]:
-			s.asleep, s.asleepEpochs = s.asleep+value, s.asleepEpochs+1
+			s.asleep += value
+			s.asleepEpochs++
 		default:
-			s.awake, s.awakeEpochs = s.awake+value, s.awakeEpochs+1
+			s.awake += value
+			s.awakeEpochs++
 		}
 	}
 	return s

@@ -50,23 +50,29 @@ func (p Params) Choose(track schema.Track, ageYears schema.Float) Choice {
 	first := slices.IndexFunc(sets, func(set Set) bool { return track.Series.Has(set.Metric) })
 	switch {
 	case len(sets) == 0:
-		return choice.refused("no cut-point set fits the site %s%s: name one in cutpoints, or give own_cutpoints", track.Site, atAge(ageYears))
+		return choice.refused("no cut-point set fits the site %s%s: name one in cutpoints, or give own_cutpoints",
+			track.Site, atAge(ageYears))
 	case first < 0:
-		return choice.refused("the cut-point set %s needs %s, which the recording lacks", sets[0].Name, sets[0].Metric.Column())
+		return choice.refused("the cut-point set %s needs %s, which the recording lacks",
+			sets[0].Name, sets[0].Metric.Column())
 	}
-	set, epochS := sets[first], track.Series.EpochS()
+	set := sets[first]
+	epochS := track.Series.EpochS()
 	if epochS > max(set.EpochS, longestEpochS) {
 		return choice.refused("epochs of %d s are too long for the cut-point set %s", epochS, set.Name)
 	}
 	choice.Set = schema.Known(set)
 	if !asked && len(p.Cutpoints) > 0 {
-		choice.warn("no set in cutpoints (%s) fits the site %s, so %s was used", strings.Join(p.Cutpoints, ", "), track.Site, set.Name)
+		choice.warn("no set in cutpoints (%s) fits the site %s, so %s was used",
+			strings.Join(p.Cutpoints, ", "), track.Site, set.Name)
 	}
 	if ageYears.Valid && !set.coversAge(ageYears.Value) {
-		choice.warn("the cut-point set %s was used at age %g, outside the ages that it was made on", set.Name, ageYears.Value)
+		choice.warn("the cut-point set %s was used at age %g, outside the ages that it was made on",
+			set.Name, ageYears.Value)
 	}
 	if epochS > max(set.EpochS, timeline.StepS) {
-		choice.warn("the cut-point set %s was used on epochs of %d s, which smooth away short bursts of activity", set.Name, epochS)
+		choice.warn("the cut-point set %s was used on epochs of %d s, which smooth away short bursts of activity",
+			set.Name, epochS)
 	}
 	return choice
 }
@@ -74,7 +80,8 @@ func (p Params) Choose(track schema.Track, ageYears schema.Float) Choice {
 // asked lists the sets that the user asked for and that fit a track, in order of preference.
 func (p Params) asked(track schema.Track) []Set {
 	named := p.fitting(p.Cutpoints, track)
-	own := slices.DeleteFunc(slices.Concat(p.OwnCutpoints, p.SavedCutpoints), func(set Set) bool { return !set.Fits(track.Site, track.Side) })
+	own := slices.Concat(p.OwnCutpoints, p.SavedCutpoints)
+	own = slices.DeleteFunc(own, func(set Set) bool { return !set.Fits(track.Site, track.Side) })
 	if slices.ContainsFunc(own, func(set Set) bool { return slices.Contains(p.Cutpoints, set.Name) }) {
 		return append(named, own...)
 	}

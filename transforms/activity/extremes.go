@@ -24,7 +24,8 @@ type tenMinutes struct {
 // extremes sets L5 and M10.
 func (m *Meter) extremes(out *schema.DayMeasures, values []float64, day timeline.Day) {
 	parts := make([]tenMinutes, schema.Ceil(day.Seconds(), windowStepS)/windowStepS)
-	firstS, stepS := m.t.Steps.Align(day.Interval).StartS, m.t.Steps.EpochS()
+	firstS := m.t.Steps.Align(day.Interval).StartS
+	stepS := m.t.Steps.EpochS()
 	index := func(part int) int {
 		return min(int(schema.Ceil(day.StartS+int64(part)*windowStepS, stepS)-firstS)/int(stepS), len(values))
 	}
@@ -37,10 +38,12 @@ func (m *Meter) extremes(out *schema.DayMeasures, values []float64, day timeline
 		if hour < 12 {
 			hour += 24
 		}
-		out.L5Mg, out.L5StartHour = schema.Finite(mean), schema.Known(hour)
+		out.L5Mg = schema.Finite(mean)
+		out.L5StartHour = schema.Known(hour)
 	}
 	if mean, start, ok := m.extreme(parts, 10, +1); ok {
-		out.M10Mg, out.M10StartHour = schema.Finite(mean), schema.Known(startHour(start))
+		out.M10Mg = schema.Finite(mean)
+		out.M10StartHour = schema.Known(startHour(start))
 	}
 }
 
@@ -53,12 +56,14 @@ func (m *Meter) extreme(parts []tenMinutes, hours int, sign float64) (meanMg flo
 		var window tenMinutes
 		for i := range hours * timeline.HourS / windowStepS {
 			part := parts[(first+i)%len(parts)]
-			window = tenMinutes{window.sumMg + part.sumMg, window.epochs + part.epochs}
+			window.sumMg += part.sumMg
+			window.epochs += part.epochs
 		}
 		switch mean := window.sumMg / float64(window.epochs); {
 		case m.hours(window.epochs) < windowCover*float64(hours):
 		case len(tied) == 0 || sign*(mean-meanMg) > tieMg:
-			meanMg, tied = mean, append(tied[:0], first)
+			meanMg = mean
+			tied = append(tied[:0], first)
 		case sign*(mean-meanMg) >= -tieMg:
 			tied = append(tied, first)
 		}

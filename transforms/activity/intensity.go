@@ -23,14 +23,17 @@ func (m *Meter) intensities(out *schema.DayMeasures, values []float64) {
 			}
 		}
 	}
-	light, moderate, vigorous := !math.IsNaN(least[0]), !math.IsNaN(least[1]), !math.IsNaN(least[2])
+	light := !math.IsNaN(least[0])
+	moderate := !math.IsNaN(least[1])
+	vigorous := !math.IsNaN(least[2])
 	band := func(given bool, from, to Intensity) (wholeMin, awakeMin schema.Float) {
 		if !given {
 			return wholeMin, awakeMin
 		}
 		var wholeEpochs, awakeEpochs int
 		for intensity := from; intensity <= to; intensity++ {
-			wholeEpochs, awakeEpochs = wholeEpochs+whole[intensity], awakeEpochs+awake[intensity]
+			wholeEpochs += whole[intensity]
+			awakeEpochs += awake[intensity]
 		}
 		return schema.Known(m.minutes(wholeEpochs)), m.ifSleepKnown(m.minutes(awakeEpochs))
 	}

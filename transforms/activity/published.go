@@ -34,10 +34,19 @@ var published = sync.OnceValue(func() []Set {
 	var sets []Set
 	for _, cell := range records[1:] {
 		set := Set{
-			Name: cell[0], Citation: cell[1], Site: schema.Site(cell[3]), Device: cell[4],
-			Ages: cell[5], MinAgeYears: number(cell[6]), MaxAgeYears: number(cell[7]), EpochS: int64(number(cell[8])),
-			LightMg: number(cell[9]), ModerateMg: number(cell[10]), VigorousMg: number(cell[11]),
-			ModerateExclusive: strings.Contains(cell[12], "moderate"), VigorousExclusive: strings.Contains(cell[12], "vigorous"),
+			Name:              cell[0],
+			Citation:          cell[1],
+			Site:              schema.Site(cell[3]),
+			Device:            cell[4],
+			Ages:              cell[5],
+			MinAgeYears:       number(cell[6]),
+			MaxAgeYears:       number(cell[7]),
+			EpochS:            int64(number(cell[8])),
+			LightMg:           number(cell[9]),
+			ModerateMg:        number(cell[10]),
+			VigorousMg:        number(cell[11]),
+			ModerateExclusive: strings.Contains(cell[12], "moderate"),
+			VigorousExclusive: strings.Contains(cell[12], "vigorous"),
 		}
 		must(set.Metric.UnmarshalText([]byte(cell[2])))
 		sets = append(sets, set)

@@ -31,8 +31,10 @@ func (p Params) savedFor(track schema.Track, ageYears schema.Float) (kept []Set,
 		ages = fmt.Sprintf("ages from %g", set.MinAgeYears)
 	}
 	if !ageYears.Valid {
-		return p.SavedCutpoints, fmt.Sprintf("the saved cut-point set %s was made on %s, and the wearer's age is not known", set.Name, ages)
+		return p.SavedCutpoints, fmt.Sprintf(
+			"the saved cut-point set %s was made on %s, and the wearer's age is not known", set.Name, ages)
 	}
-	return kept, fmt.Sprintf("the saved cut-point set %s was not used at age %g, outside the ages that it was made on (%s)",
+	return kept, fmt.Sprintf(
+		"the saved cut-point set %s was not used at age %g, outside the ages that it was made on (%s)",
 		set.Name, ageYears.Value, ages)
 }

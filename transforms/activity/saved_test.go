@@ -31,7 +31,8 @@ func TestASavedSetServesItsOwnAgeGroup(t *testing.T) {
 	} {
 		choice := activity.Params{SavedCutpoints: c.saved}.Choose(track, schema.Finite(c.age))
 		warnings := strings.Join(choice.Warnings, "; ")
-		if choice.Set.Value.ModerateMg != c.moderateMg || !strings.Contains(warnings, c.warning) || (warnings == "") != (c.warning == "") {
+		if choice.Set.Value.ModerateMg != c.moderateMg || !strings.Contains(warnings, c.warning) ||
+			(warnings == "") != (c.warning == "") {
 			t.Errorf("%s: got %+v", name, choice)
 		}
 	}

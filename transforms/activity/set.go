@@ -106,7 +106,8 @@ func (s Set) Validate() error {
 	var highest float64
 	for _, threshold := range []float64{s.LightMg, s.ModerateMg, s.VigorousMg} {
 		if threshold != 0 && (!(threshold > highest) || math.IsInf(threshold, 0)) {
-			return fmt.Errorf("light_mg, moderate_mg and vigorous_mg are %g, %g and %g: they must be positive and rise", s.LightMg, s.ModerateMg, s.VigorousMg)
+			return fmt.Errorf("light_mg, moderate_mg and vigorous_mg are %g, %g and %g: they must be positive and rise",
+				s.LightMg, s.ModerateMg, s.VigorousMg)
 		}
 		highest = max(highest, threshold)
 	}
