@@ -11,7 +11,10 @@ import (
 )
 
 // markCorrected says of each day, and of the summary, whether a correction changed it.
-func markCorrected(corrections []schema.Correction, t *timeline.Timeline, slept sleep.Result, days []schema.Day, summary *schema.Summary) {
+func markCorrected(
+	corrections []schema.Correction, t *timeline.Timeline, slept sleep.Result,
+	days []schema.Day, summary *schema.Summary,
+) {
 	if len(corrections) == 0 {
 		return
 	}

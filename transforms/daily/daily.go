@@ -38,9 +38,14 @@ type Result struct {
 // Frames gives the rows of each table.
 func (r Result) Frames() []schema.Frame {
 	return append([]schema.Frame{
-		schema.Days.Frame(r.Days), schema.Nights.Frame(r.Nights), schema.Summaries.Frame(r.Summaries),
-		schema.WeekParts.Frame(r.WeekParts), schema.Energy.Frame(r.Energy), schema.EnergyDays.Frame(r.EnergyDays),
-		schema.Notices.Frame(r.Notices), schema.Exclusions.Frame(r.Exclusions),
+		schema.Days.Frame(r.Days),
+		schema.Nights.Frame(r.Nights),
+		schema.Summaries.Frame(r.Summaries),
+		schema.WeekParts.Frame(r.WeekParts),
+		schema.Energy.Frame(r.Energy),
+		schema.EnergyDays.Frame(r.EnergyDays),
+		schema.Notices.Frame(r.Notices),
+		schema.Exclusions.Frame(r.Exclusions),
 	}, r.PerWear...)
 }
 
@@ -71,9 +76,16 @@ func Analyse(p Params, person schema.Person, tracks []schema.Track) Result {
 // addWear adds all the rows of one wear, whose sleep has been found.
 func (r *Result) addWear(p Params, person schema.Person, t *timeline.Timeline, slept sleep.Result) {
 	summary := schema.Summary{
-		Origin: t.Origin, AnalysedAs: t.AnalysedAs(), SiteAssumed: t.AnalysedAs() != t.Site, Included: t.Included, Reason: t.Reason,
-		EpochS: t.Steps.EpochS(), Days: len(t.Days), SleepReason: slept.Reason,
-		Hours: timeline.Hours(t.Series.Extent().Seconds()), ValidHours: timeline.Hours(t.WornS()),
+		Origin:      t.Origin,
+		AnalysedAs:  t.AnalysedAs(),
+		SiteAssumed: t.AnalysedAs() != t.Site,
+		Included:    t.Included,
+		Reason:      t.Reason,
+		EpochS:      t.Steps.EpochS(),
+		Days:        len(t.Days),
+		SleepReason: slept.Reason,
+		Hours:       timeline.Hours(t.Series.Extent().Seconds()),
+		ValidHours:  timeline.Hours(t.WornS()),
 	}
 	if len(t.Days) > 0 {
 		summary.FirstDate = schema.Known(t.Days[0].Date)
@@ -96,8 +108,15 @@ func (r *Result) addWear(p Params, person schema.Person, t *timeline.Timeline, s
 	r.addEnergy(p.Energy, person, t, &summary)
 
 	frames, skipped := analysis.Run(analysis.Sections(&p), analysis.Wear{
-		Person: person, Timeline: t, DayParams: p.Days, ActivityParams: p.Activity,
-		Cutpoints: choice, Days: days, Nights: slept.Nights, Sleep: slept, Summary: &summary,
+		Person:         person,
+		Timeline:       t,
+		DayParams:      p.Days,
+		ActivityParams: p.Activity,
+		Cutpoints:      choice,
+		Days:           days,
+		Nights:         slept.Nights,
+		Sleep:          slept,
+		Summary:        &summary,
 	})
 	r.PerWear = append(r.PerWear, frames...)
 	r.Exclusions = append(r.Exclusions, skipped...)
@@ -111,8 +130,14 @@ func measureDays(p timeline.Params, t *timeline.Timeline, meter *activity.Meter,
 	days := make([]schema.Day, len(t.Days))
 	for i, day := range t.Days {
 		days[i] = schema.Day{
-			Origin: t.Origin, Date: day.Date, Weekend: p.IsWeekend(day.Date), Valid: day.Valid, Cutpoints: cutpoints,
-			DayHours: timeline.Hours(day.Seconds()), Hours: timeline.Hours(day.RecordedS), ValidHours: timeline.Hours(day.WornS),
+			Origin:     t.Origin,
+			Date:       day.Date,
+			Weekend:    p.IsWeekend(day.Date),
+			Valid:      day.Valid,
+			Cutpoints:  cutpoints,
+			DayHours:   timeline.Hours(day.Seconds()),
+			Hours:      timeline.Hours(day.RecordedS),
+			ValidHours: timeline.Hours(day.WornS),
 		}
 		if !day.Valid {
 			days[i].Reason = timeline.TooLittleWear(day.WornS, p.ValidHours)
@@ -136,11 +161,13 @@ func (r *Result) addEnergy(p energy.Params, person schema.Person, t *timeline.Ti
 	if resting, err := p.Resting.MJPerDay(person); err != nil {
 		reasons = append(reasons, err.Error())
 	} else {
-		summary.REEMJDay, summary.REEEquation = schema.Known(resting), string(p.Resting)
+		summary.REEMJDay = schema.Known(resting)
+		summary.REEEquation = string(p.Resting)
 	}
 	switch {
 	case len(rows) == 0:
-		reasons = append(reasons, fmt.Sprintf("no energy model is for the site %s: give one, or a harmonisation, in the study file", site))
+		reasons = append(reasons, fmt.Sprintf(
+			"no energy model is for the site %s: give one, or a harmonisation, in the study file", site))
 	case !slices.ContainsFunc(rows, func(row schema.EnergyEstimate) bool { return row.AEEKJDayKg.Valid }):
 		reasons = append(reasons, "no activity energy: "+cmp.Or(t.Lacks(rows[0].Metric), rows[0].Reason))
 	case energy.AgeWarning(person) != "":

@@ -29,7 +29,8 @@ func (r *Result) compareDiary(person schema.Person) {
 	counted := map[schema.Date]bool{}
 	for _, nondominant := range []bool{true, false} {
 		for _, n := range r.Nights {
-			if n.Valid && n.Detected && n.Source == schema.SleepDiary && !counted[n.Date] && (n.FromSite == schema.WristNondominant) == nondominant {
+			hasBoth := n.Valid && n.Detected && n.Source == schema.SleepDiary
+			if hasBoth && !counted[n.Date] && (n.FromSite == schema.WristNondominant) == nondominant {
 				counted[n.Date] = true
 				r.Sums.Nights++
 				r.Sums.OnsetMin += n.GuideOnset.Sub(n.Onset).Minutes()
@@ -39,8 +40,10 @@ func (r *Result) compareDiary(person schema.Person) {
 	}
 	if len(person.Diary) > 0 && len(r.Timelines) > 0 && r.Sums.Nights == 0 {
 		r.Exclusions = append(r.Exclusions, schema.Exclusion{
-			Origin: person.Origin(), Analysis: analysis.Diary.Name,
-			Reason: "no night has both of the diary's times and valid sleep detected at a wrist: check the diary's dates",
+			Origin:   person.Origin(),
+			Analysis: analysis.Diary.Name,
+			Reason: "no night has both of the diary's times and valid sleep detected at a wrist: " +
+				"check the diary's dates",
 		})
 	}
 }
@@ -54,7 +57,9 @@ type Cohort struct {
 
 // Frames gives the rows of each table.
 func (c Cohort) Frames() []schema.Frame {
-	return []schema.Frame{schema.DiaryAgreement.Frame(c.DiaryAgreement), schema.Analyses.Frame([]schema.Analysis{c.Analysis})}
+	return []schema.Frame{
+		schema.DiaryAgreement.Frame(c.DiaryAgreement), schema.Analyses.Frame([]schema.Analysis{c.Analysis}),
+	}
 }
 
 // Summarise gives the cohort's mean difference between diary and detected
@@ -68,7 +73,8 @@ func Summarise(_ Params, people iter.Seq2[Sums, error]) (Cohort, error) {
 			return Cohort{}, err
 		}
 		if sums.ParticipantID != "" {
-			ifNobody = "no night of the diary has both times and valid sleep detected at a wrist: check the diary's dates"
+			ifNobody = "no night of the diary has both times and valid sleep detected at a wrist: " +
+				"check the diary's dates"
 		}
 		switch last := len(pooled) - 1; {
 		case sums.Nights == 0:
@@ -91,16 +97,25 @@ func Summarise(_ Params, people iter.Seq2[Sums, error]) (Cohort, error) {
 	if nights == 0 {
 		return cohort, nil
 	}
-	cohort.DiaryAgreement = []schema.DiaryDifference{difference("onset", onsets, nights), difference("wake", wakes, nights)}
+	cohort.DiaryAgreement = []schema.DiaryDifference{
+		difference("onset", onsets, nights), difference("wake", wakes, nights),
+	}
 	return cohort, nil
 }
 
 func difference(event string, meansMin []float64, nights int) schema.DiaryDifference {
 	mean, sd := stat.MeanStdDev(meansMin, nil)
-	row := schema.DiaryDifference{Event: event, Participants: len(meansMin), Nights: nights, MeanMin: schema.Finite(mean)}
+	row := schema.DiaryDifference{
+		Event:        event,
+		Participants: len(meansMin),
+		Nights:       nights,
+		MeanMin:      schema.Finite(mean),
+	}
 	if n := float64(len(meansMin)); n > 1 {
 		half := distuv.StudentsT{Sigma: 1, Nu: n - 1}.Quantile(0.975) * sd / math.Sqrt(n)
-		row.SDMin, row.LowerMin, row.UpperMin = schema.Finite(sd), schema.Finite(mean-half), schema.Finite(mean+half)
+		row.SDMin = schema.Finite(sd)
+		row.LowerMin = schema.Finite(mean - half)
+		row.UpperMin = schema.Finite(mean + half)
 	}
 	return row
 }

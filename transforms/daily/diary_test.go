@@ -26,7 +26,8 @@ func TestDiariesCountAPersonOnce(t *testing.T) {
 func TestADiaryThatWasGivenIsNotAskedFor(t *testing.T) {
 	for id, want := range map[string]string{"": "--diary", "A": "check the diary's dates"} {
 		cohort, err := daily.Summarise(daily.DefaultParams(), yielding([]daily.Sums{{ParticipantID: id}}, nil))
-		if reason := cohort.Analysis.Reason; err != nil || !strings.Contains(reason, want) || id != "" && strings.Contains(reason, "--diary") {
+		if reason := cohort.Analysis.Reason; err != nil || !strings.Contains(reason, want) ||
+			id != "" && strings.Contains(reason, "--diary") {
 			t.Errorf("got %q, %v; want %q", reason, err, want)
 		}
 	}

@@ -61,7 +61,12 @@ func ggirWeek(t testing.TB) schema.Track {
 	invalid := reference(t, "week_ggir_15min.csv")["invalid"]
 	epochs := table(testkit.Columns(t, gunzipped(t, testkit.Reference("week_ggir_epochs.csv.gz"))))
 	series := schema.NewSeries(5, schema.AllMetrics())
-	columns := map[schema.Metric]string{schema.ENMO: "ENMO", schema.ENMOa: "ENMOa", schema.LFENMO: "LFENMO", schema.MAD: "MAD"}
+	columns := map[schema.Metric]string{
+		schema.ENMO:   "ENMO",
+		schema.ENMOa:  "ENMOa",
+		schema.LFENMO: "LFENMO",
+		schema.MAD:    "MAD",
+	}
 	for i, stamp := range epochs["timestamp"] {
 		start, err := time.Parse("2006-01-02T15:04:05", stamp)
 		if err != nil {
@@ -72,7 +77,8 @@ func ggirWeek(t testing.TB) schema.Track {
 			epoch.State = schema.Nonwear
 		}
 		for metric := range epoch.Values {
-			epoch.Values[metric] = math.Round(epochs.number(t, cmp.Or(columns[schema.Metric(metric)], "BFEN"), i)*1e4) / 10
+			valueG := epochs.number(t, cmp.Or(columns[schema.Metric(metric)], "BFEN"), i)
+			epoch.Values[metric] = math.Round(valueG*1e4) / 10
 		}
 		epoch.Values[schema.AngleZ] = epochs.number(t, "anglez", i)
 		if err := series.Append(&epoch); err != nil {
@@ -116,14 +122,32 @@ func checkGGIRDays(t *testing.T, days []schema.Day) {
 		}
 		testkit.Near(t, date+" imputed hours", day.ImputedHours, 24-day.ValidHours, 0)
 		for column, got := range map[string]schema.Float{
-			"mean_ENMO_mg": day.ENMOMg, "mean_ENMOa_mg": day.ENMOaMg, "mean_LFENMO_mg": day.LFENMOMg, "mean_MAD_mg": day.MADMg, "mean_BFEN_mg": day.BFENMg,
-			"[0,50)_ENMO_mg": day.SedentaryMin, "[50,100)_ENMO_mg": day.LightMin, "[100,400)_ENMO_mg": day.ModerateMin, "[400,8e+03)_ENMO_mg": day.VigorousMin,
-			"MVPA_E5S_T100_ENMO": day.MVPAMin, "MVPA_E5S_B1M80%_T100_ENMO": day.MVPABout1Min,
-			"MVPA_E5S_B5M80%_T100_ENMO": day.MVPABout5Min, "MVPA_E5S_B10M80%_T100_ENMO": day.MVPABout10Min,
-			"ig_gradient_ENMO": day.Gradient, "ig_intercept_ENMO": day.GradientIntercept, "ig_rsquared_ENMO": day.GradientR2,
-			"p66.66667_ENMO_mg": day.MX480Mg, "p91.66667_ENMO_mg": day.MX120Mg, "p95.83333_ENMO_mg": day.MX60Mg,
-			"p97.91667_ENMO_mg": day.MX30Mg, "p98.95833_ENMO_mg": day.MX15Mg, "p99.65278_ENMO_mg": day.MX5Mg,
-			"L5_ENMO_mg": day.L5Mg, "L5hr_ENMO_mg": day.L5StartHour, "M10_ENMO_mg": day.M10Mg, "M10hr_ENMO_mg": day.M10StartHour,
+			"mean_ENMO_mg":               day.ENMOMg,
+			"mean_ENMOa_mg":              day.ENMOaMg,
+			"mean_LFENMO_mg":             day.LFENMOMg,
+			"mean_MAD_mg":                day.MADMg,
+			"mean_BFEN_mg":               day.BFENMg,
+			"[0,50)_ENMO_mg":             day.SedentaryMin,
+			"[50,100)_ENMO_mg":           day.LightMin,
+			"[100,400)_ENMO_mg":          day.ModerateMin,
+			"[400,8e+03)_ENMO_mg":        day.VigorousMin,
+			"MVPA_E5S_T100_ENMO":         day.MVPAMin,
+			"MVPA_E5S_B1M80%_T100_ENMO":  day.MVPABout1Min,
+			"MVPA_E5S_B5M80%_T100_ENMO":  day.MVPABout5Min,
+			"MVPA_E5S_B10M80%_T100_ENMO": day.MVPABout10Min,
+			"ig_gradient_ENMO":           day.Gradient,
+			"ig_intercept_ENMO":          day.GradientIntercept,
+			"ig_rsquared_ENMO":           day.GradientR2,
+			"p66.66667_ENMO_mg":          day.MX480Mg,
+			"p91.66667_ENMO_mg":          day.MX120Mg,
+			"p95.83333_ENMO_mg":          day.MX60Mg,
+			"p97.91667_ENMO_mg":          day.MX30Mg,
+			"p98.95833_ENMO_mg":          day.MX15Mg,
+			"p99.65278_ENMO_mg":          day.MX5Mg,
+			"L5_ENMO_mg":                 day.L5Mg,
+			"L5hr_ENMO_mg":               day.L5StartHour,
+			"M10_ENMO_mg":                day.M10Mg,
+			"M10hr_ENMO_mg":              day.M10StartHour,
 		} {
 			near(t, date+" "+column, got, want.number(t, column+"_0-24hr", i), printed)
 		}
@@ -142,9 +166,14 @@ func checkGGIRNights(t *testing.T, nights []schema.Night) {
 		}
 		hour := func(moment time.Time) schema.Float { return schema.Known(moment.Sub(night.Date.UTC()).Hours()) }
 		for column, got := range map[string]schema.Float{
-			"sleeponset": night.OnsetHour, "wakeup": night.WakeHour, "SptDuration": night.PeriodHours, "SleepDurationInSpt": night.SleepHours,
-			"WASO": schema.Known(night.WASOMin.Value / 60), "number_sib_sleepperiod": schema.Known(float64(night.Bouts.Value)),
-			"guider_onset": hour(night.GuideOnset), "guider_wakeup": hour(night.GuideWake),
+			"sleeponset":             night.OnsetHour,
+			"wakeup":                 night.WakeHour,
+			"SptDuration":            night.PeriodHours,
+			"SleepDurationInSpt":     night.SleepHours,
+			"WASO":                   schema.Known(night.WASOMin.Value / 60),
+			"number_sib_sleepperiod": schema.Known(float64(night.Bouts.Value)),
+			"guider_onset":           hour(night.GuideOnset),
+			"guider_wakeup":          hour(night.GuideWake),
 			"fraction_night_invalid": schema.Known(night.InvalidHours / 24),
 		} {
 			near(t, date+" "+column, got, want.number(t, column, i), printed)

@@ -51,7 +51,7 @@ func (r *Result) noticePartDays(t *timeline.Timeline, analysedHours schema.Float
 // noticeUncheckedSleep says when a wear's nights come from a method that real sleep has not tested.
 func (r *Result) noticeUncheckedSleep(t *timeline.Timeline, nights []schema.Night) {
 	if slices.ContainsFunc(nights, func(n schema.Night) bool { return n.ArithmeticOnly }) {
-		r.notice(t, topicUncheckedSleep, "its nights were found without a wrist that was worn at night, by a method that "+
-			"has been checked for its arithmetic only (see arithmetic_only in nights)")
+		r.notice(t, topicUncheckedSleep, "its nights were found without a wrist that was worn at night, "+
+			"by a method that has been checked for its arithmetic only (see arithmetic_only in nights)")
 	}
 }

@@ -76,7 +76,8 @@ func (r *Result) noticeParcels(t *timeline.Timeline, found parcel.Found, outcome
 func (r *Result) noticeNoActivity(p timeline.PeriodParams, t *timeline.Timeline) {
 	byActivity := p.Keep == timeline.KeepMostActiveDays || p.Keep == timeline.KeepMostActiveCalendarDays
 	if byActivity && !t.Steps.Has(t.IntensityMetric()) {
-		r.notice(t, topicWearPeriod, "the wear has no metric of intensity, so its first days were kept in place of the most active")
+		r.notice(t, topicWearPeriod,
+			"the wear has no metric of intensity, so its first days were kept in place of the most active")
 	}
 }
 

@@ -175,7 +175,8 @@ func TestTimeInThePostIsLeftOutOnRequest(t *testing.T) {
 	p := daily.DefaultParams()
 	p.WearPeriod.Parcels = timeline.LeaveOutParcels
 	summary := daily.Analyse(p, schema.Person{}, []schema.Track{postedWeek(true)}).Summaries[0]
-	if summary.ValidDays != 3 || summary.FirstDate.Value.String() != "2024-05-08" || summary.LastDate.Value.String() != "2024-05-12" {
+	if summary.ValidDays != 3 || summary.FirstDate.Value.String() != "2024-05-08" ||
+		summary.LastDate.Value.String() != "2024-05-12" {
 		t.Errorf("%d valid days from %s to %s", summary.ValidDays, summary.FirstDate.Value, summary.LastDate.Value)
 	}
 	testkit.Near(t, "ENMO", summary.ENMOMg.Value, (16*wearer.AwakeMg+8*wearer.AsleepMg)/24, 1e-9)
@@ -194,7 +195,8 @@ func TestAParcelThatWasNeverWornIsNotIncludedUnlessTheStudyGivesDates(t *testing
 	track.EndGiven = true
 	result = daily.Analyse(daily.DefaultParams(), schema.Person{}, []schema.Track{track})
 	if !result.Summaries[0].Included || parcelNotices(result) != nil {
-		t.Errorf("with dates, included is %t and the notices are %q", result.Summaries[0].Included, parcelNotices(result))
+		t.Errorf("with dates, included is %t and the notices are %q",
+			result.Summaries[0].Included, parcelNotices(result))
 	}
 }
 
@@ -237,7 +239,8 @@ func TestAPeriodThatLeavesNothingSaysSo(t *testing.T) {
 	p.WearPeriod.Keep = timeline.KeepWholeDays
 	track := wearer.Recording{From: "2024-05-06 10:00", To: "2024-05-07 08:00"}.Track()
 	result := daily.Analyse(p, schema.Person{}, []schema.Track{track})
-	if summary := result.Summaries[0]; len(result.Days) != 0 || summary.ENMOMg.Valid || !strings.Contains(summary.Reason, "wear_period") {
+	if summary := result.Summaries[0]; len(result.Days) != 0 || summary.ENMOMg.Valid ||
+		!strings.Contains(summary.Reason, "wear_period") {
 		t.Errorf("%d days, ENMO %v, and the reason %q", len(result.Days), summary.ENMOMg, summary.Reason)
 	}
 }

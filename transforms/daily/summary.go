@@ -13,7 +13,9 @@ import (
 
 // summarise puts the means of the valid days and nights into a summary, and
 // returns those of the weekdays and the weekend.
-func summarise(p timeline.Params, summary *schema.Summary, meter *activity.Meter, days []schema.Day, nights []schema.Night) []schema.WeekPart {
+func summarise(
+	p timeline.Params, summary *schema.Summary, meter *activity.Meter, days []schema.Day, nights []schema.Night,
+) []schema.WeekPart {
 	part := func(name string, has func(schema.Date) bool) schema.WeekPart {
 		var validDays []schema.DayMeasures
 		var validNights []schema.NightMeasures
@@ -28,18 +30,26 @@ func summarise(p timeline.Params, summary *schema.Summary, meter *activity.Meter
 			}
 		}
 		return schema.WeekPart{
-			Origin: summary.Origin, Part: name, Included: summary.Included, ValidDays: len(validDays), DayMeasures: average.Of(validDays),
-			SleepMeans: schema.SleepMeans{ValidNights: len(validNights), NightMeasures: average.Of(validNights)},
+			Origin:      summary.Origin,
+			Part:        name,
+			Included:    summary.Included,
+			ValidDays:   len(validDays),
+			DayMeasures: average.Of(validDays),
+			SleepMeans:  schema.SleepMeans{ValidNights: len(validNights), NightMeasures: average.Of(validNights)},
 		}
 	}
 	week := part("", func(schema.Date) bool { return true })
 	weekday := part("weekday", func(date schema.Date) bool { return !p.IsWeekend(date) })
 	weekend := part("weekend", p.IsWeekend)
 
-	summary.ValidDays, summary.ValidWeekendDays = week.ValidDays, weekend.ValidDays
-	summary.DayMeasures, summary.SleepMeans = week.DayMeasures, week.SleepMeans
-	summary.WeekdayENMOMg, summary.WeekendENMOMg = weekday.ENMOMg, weekend.ENMOMg
-	summary.WeekdayMVPAMin, summary.WeekendMVPAMin = weekday.MVPAMin, weekend.MVPAMin
+	summary.ValidDays = week.ValidDays
+	summary.ValidWeekendDays = weekend.ValidDays
+	summary.DayMeasures = week.DayMeasures
+	summary.SleepMeans = week.SleepMeans
+	summary.WeekdayENMOMg = weekday.ENMOMg
+	summary.WeekendENMOMg = weekend.ENMOMg
+	summary.WeekdayMVPAMin = weekday.MVPAMin
+	summary.WeekendMVPAMin = weekend.MVPAMin
 	for _, day := range days {
 		if day.Valid {
 			summary.ImputedHours += day.ImputedHours
@@ -58,8 +68,11 @@ func describeCutpoints(summary *schema.Summary, t *timeline.Timeline, choice act
 	reasons := []string{choice.Reason, activity.LacksPattern(t)}
 	if set := choice.Set.Value; choice.Set.Valid {
 		given := func(threshold float64) schema.Float { return schema.Float{Value: threshold, Valid: threshold > 0} }
-		summary.Cutpoints, summary.CutpointsMetric = set.Name, schema.Known(set.Metric)
-		summary.LightFromMg, summary.ModerateFromMg, summary.VigorousFromMg = given(set.LightMg), given(set.ModerateMg), given(set.VigorousMg)
+		summary.Cutpoints = set.Name
+		summary.CutpointsMetric = schema.Known(set.Metric)
+		summary.LightFromMg = given(set.LightMg)
+		summary.ModerateFromMg = given(set.ModerateMg)
+		summary.VigorousFromMg = given(set.VigorousMg)
 		if min(set.LightMg, set.ModerateMg, set.VigorousMg) == 0 {
 			reasons = append(reasons, fmt.Sprintf("the cut-point set %s does not give every threshold", set.Name))
 		}
@@ -76,5 +89,6 @@ func describeCutpoints(summary *schema.Summary, t *timeline.Timeline, choice act
 	if len(t.Sleep) == 0 && t.WornS() > 0 {
 		reasons = append(reasons, "sleep is unknown, so waking and sleeping time are too")
 	}
-	summary.ActivityReason = strings.Join(slices.DeleteFunc(reasons, func(reason string) bool { return reason == "" }), "; ")
+	reasons = slices.DeleteFunc(reasons, func(reason string) bool { return reason == "" })
+	summary.ActivityReason = strings.Join(reasons, "; ")
 }
