@@ -27,7 +27,8 @@ const (
 // were validated. It is empty if the age is within them or unknown.
 func AgeWarning(person schema.Person) string {
 	if age := person.AgeYears; age.Valid && (age.Value < youngestYears || age.Value >= oldestYears+1) {
-		return fmt.Sprintf("the age is outside those at which the energy models were validated, %d to %d", youngestYears, oldestYears)
+		return fmt.Sprintf("the age is outside those at which the energy models were validated, %d to %d",
+			youngestYears, oldestYears)
 	}
 	return ""
 }
@@ -50,8 +51,12 @@ func EstimateWithDays(
 	var buffer []float64
 	for _, equation := range equations {
 		row := schema.EnergyEstimate{
-			Origin: t.Origin, Metric: equation.Metric, Model: equation.Form, Equations: equation.Source,
-			Confirmed: equation.Confirmed(), Included: t.Included,
+			Origin:    t.Origin,
+			Metric:    equation.Metric,
+			Model:     equation.Form,
+			Equations: equation.Source,
+			Confirmed: equation.Confirmed(),
+			Included:  t.Included,
 		}
 		var reasons []string
 		if lacks := t.Lacks(equation.Metric); lacks != "" {

@@ -58,8 +58,10 @@ func TestTheTwelveEquations(t *testing.T) {
 				testkit.Near(t, name, equation.JPerMinKg(mg), models[i].values[j], 0.0005)
 			}
 			byDefault := slices.Contains(energy.DefaultParams().Equations(site), equation)
-			if equation.Confirmed() != models[i].confirmed || byDefault != models[i].confirmed || equation.Source != schema.PublishedEquations {
-				t.Errorf("%s: confirmed %v, on by default %v, source %s", name, equation.Confirmed(), byDefault, equation.Source)
+			if equation.Confirmed() != models[i].confirmed || byDefault != models[i].confirmed ||
+				equation.Source != schema.PublishedEquations {
+				t.Errorf("%s: confirmed %v, on by default %v, source %s",
+					name, equation.Confirmed(), byDefault, equation.Source)
 			}
 		}
 	}
@@ -74,9 +76,11 @@ func TestSuppliedAndStudyEquations(t *testing.T) {
 	params.Harmonisations = []energy.Harmonisation{{Site: schema.Hip, Metric: schema.HPFVM, Intercept: 10, Slope: 0.5}}
 	fitted := []energy.Harmonisation{{Site: schema.WristDominant, Metric: schema.ENMO, Intercept: -200, Slope: 1}}
 	for want, equations := range map[string][]energy.Equation{
-		"enmo linear published 75.2; enmo quadratic supplied 30.0; hpfvm linear supplied 169.6; hpfvm quadratic published 69.3; ": params.Equations(schema.Thigh),
-		"hpfvm linear supplied 121.0; hpfvm quadratic supplied 46.6; ":                                                            params.Equations(schema.Hip),
-		"enmo linear study 5.0; enmo quadratic study -10.6; ":                                                                     params.StudyEquations(schema.WristDominant, fitted),
+		"enmo linear published 75.2; enmo quadratic supplied 30.0; hpfvm linear supplied 169.6; " +
+			"hpfvm quadratic published 69.3; ": params.Equations(schema.Thigh),
+		"hpfvm linear supplied 121.0; hpfvm quadratic supplied 46.6; ": params.Equations(schema.Hip),
+		"enmo linear study 5.0; enmo quadratic study -10.6; ": params.StudyEquations(schema.WristDominant,
+			fitted),
 	} {
 		var got strings.Builder
 		for _, e := range equations {
@@ -120,14 +124,17 @@ func TestRestingEnergy(t *testing.T) {
 }
 
 // estimate applies the two ENMO models to a recording whose ENMO is a function of the local hour.
-func estimate(p energy.Params, who schema.Person, recording wearer.Recording, enmo func(hour float64) float64) (linear, quadratic schema.EnergyEstimate) {
+func estimate(
+	p energy.Params, who schema.Person, recording wearer.Recording, enmo func(hour float64) float64,
+) (linear, quadratic schema.EnergyEstimate) {
 	recording.Metrics = []schema.Metric{schema.ENMO}
 	recording.Edit = func(local time.Time, epoch *schema.Epoch) {
 		if epoch.Values[schema.ENMO] = enmo(wearer.Hour(local)); math.IsNaN(epoch.Values[schema.ENMO]) {
 			epoch.State = schema.Nonwear
 		}
 	}
-	rows := energy.Estimate(p, who, timeline.New(timeline.DefaultParams(), recording.Track()), p.Equations(schema.WristNondominant))
+	rows := energy.Estimate(p, who, timeline.New(timeline.DefaultParams(), recording.Track()),
+		p.Equations(schema.WristNondominant))
 	return rows[0], rows[1]
 }
 
@@ -149,7 +156,8 @@ func TestDiurnalAdjustmentRecoversUnwornHours(t *testing.T) {
 
 	params := energy.DefaultParams()
 	params.DiurnalAdjustment = false
-	if plain, _ := estimate(params, schema.Person{}, fourDays, cycle); plain.MeanMg.Value < 35 || plain.DiurnalAdjusted || !linear.DiurnalAdjusted {
+	if plain, _ := estimate(params, schema.Person{}, fourDays, cycle); plain.MeanMg.Value < 35 ||
+		plain.DiurnalAdjusted || !linear.DiurnalAdjusted {
 		t.Errorf("the plain mean is %g", plain.MeanMg.Value)
 	}
 }
@@ -187,7 +195,8 @@ func TestRowsSayWhatTheyLack(t *testing.T) {
 	day := wearer.Recording{From: "2024-05-06 00:00", To: "2024-05-07 00:00", EpochS: 1}
 	row, _ := estimate(energy.DefaultParams(), schema.Person{AgeYears: schema.Known(9.0)}, day, halves)
 	testkit.Near(t, "AEE", row.AEEKJDayKg.Value, 35.01*1.44, 1e-9)
-	if row.TEEMJDay.Valid || row.AEEMJDay.Valid || row.DiurnalAdjusted || row.Included || row.AgeInRange != schema.Known(false) {
+	if row.TEEMJDay.Valid || row.AEEMJDay.Valid || row.DiurnalAdjusted || row.Included ||
+		row.AgeInRange != schema.Known(false) {
 		t.Errorf("got %+v", row)
 	}
 	for _, want := range []string{"plain mean", "72 worn hours", "sex, height_cm, weight_kg", "age is outside"} {
@@ -196,7 +205,8 @@ func TestRowsSayWhatTheyLack(t *testing.T) {
 		}
 	}
 	day.EpochS = 10
-	if row, _ = estimate(energy.DefaultParams(), person(schema.Male, 50, 80, 178), day, steady); row.AEEKJDayKg.Valid || row.TEEMJDay.Valid || !strings.Contains(row.Reason, "10 s") {
+	row, _ = estimate(energy.DefaultParams(), person(schema.Male, 50, 80, 178), day, steady)
+	if row.AEEKJDayKg.Valid || row.TEEMJDay.Valid || !strings.Contains(row.Reason, "10 s") {
 		t.Errorf("on long epochs got %+v", row)
 	}
 }

@@ -34,10 +34,26 @@ type Harmonisation struct {
 
 // white2016 holds the models of the non-dominant wrist.
 var white2016 = []Model{
-	{Metric: schema.ENMO, Form: schema.LinearModel, Intercept: 5.01, Linear: 1, builtIn: true},
-	{Metric: schema.ENMO, Form: schema.QuadraticModel, Intercept: -10.58, Linear: 1.1176, Root: 2.9418, Square: -0.00059277, builtIn: true},
-	{Metric: schema.HPFVM, Form: schema.LinearModel, Intercept: -4.65, Linear: 0.8537, builtIn: true, unconfirmed: true},
-	{Metric: schema.HPFVM, Form: schema.QuadraticModel, Intercept: -1.25, Linear: 1.1353, Root: -2.4281, Square: -0.00040270, builtIn: true},
+	{
+		Metric: schema.ENMO, Form: schema.LinearModel,
+		Intercept: 5.01, Linear: 1,
+		builtIn: true,
+	},
+	{
+		Metric: schema.ENMO, Form: schema.QuadraticModel,
+		Intercept: -10.58, Linear: 1.1176, Root: 2.9418, Square: -0.00059277,
+		builtIn: true,
+	},
+	{
+		Metric: schema.HPFVM, Form: schema.LinearModel,
+		Intercept: -4.65, Linear: 0.8537,
+		builtIn: true, unconfirmed: true,
+	},
+	{
+		Metric: schema.HPFVM, Form: schema.QuadraticModel,
+		Intercept: -1.25, Linear: 1.1353, Root: -2.4281, Square: -0.00040270,
+		builtIn: true,
+	},
 }
 
 // white2019 holds the harmonisations that carry those models to other sites.
@@ -103,7 +119,8 @@ func (m Model) sameUse(other Model) bool {
 	return m.site() == other.site() && m.Metric == other.Metric && m.Form == other.Form
 }
 
-func find(links []Harmonisation, site schema.Site, metric schema.Metric) (Harmonisation, bool) {
+// findHarmonisation returns the first of the links that is for a site and a metric.
+func findHarmonisation(links []Harmonisation, site schema.Site, metric schema.Metric) (Harmonisation, bool) {
 	i := slices.IndexFunc(links, func(h Harmonisation) bool { return h.Site == site && h.Metric == metric })
 	if i < 0 {
 		return Harmonisation{}, false
@@ -127,10 +144,12 @@ func (p Params) models(site schema.Site) []Model {
 func (p Params) Equations(site schema.Site) []Equation {
 	var equations []Equation
 	for _, model := range p.models(site) {
-		equations = append(equations, Equation{Model: model, Harmonisation: Harmonisation{Site: site, Metric: model.Metric, Slope: 1, builtIn: true}})
+		unchanged := Harmonisation{Site: site, Metric: model.Metric, Slope: 1, builtIn: true}
+		equations = append(equations, Equation{Model: model, Harmonisation: unchanged})
 	}
 	for _, through := range p.harmonised(site, slices.Concat(p.Harmonisations, white2019)) {
-		if !slices.ContainsFunc(equations, func(e Equation) bool { return e.Metric == through.Metric && e.Form == through.Form }) {
+		alike := func(e Equation) bool { return e.Metric == through.Metric && e.Form == through.Form }
+		if !slices.ContainsFunc(equations, alike) {
 			equations = append(equations, through)
 		}
 	}
@@ -149,17 +168,21 @@ func (p Params) StudyEquations(site schema.Site, fitted []Harmonisation) []Equat
 	return p.wanted(p.harmonised(site, fitted))
 }
 
+// harmonised returns each model of the non-dominant wrist that one of the links carries to another site.
 func (p Params) harmonised(site schema.Site, links []Harmonisation) []Equation {
 	var equations []Equation
 	for _, model := range p.models(schema.WristNondominant) {
-		if link, ok := find(links, site, model.Metric); ok && site != schema.WristNondominant {
+		if link, ok := findHarmonisation(links, site, model.Metric); ok && site != schema.WristNondominant {
 			equations = append(equations, Equation{model, link, schema.StudyEquations})
 		}
 	}
 	return equations
 }
 
+// wanted sorts equations, and leaves out the unconfirmed ones unless they were asked for.
 func (p Params) wanted(equations []Equation) []Equation {
-	slices.SortFunc(equations, func(a, b Equation) int { return cmp.Or(cmp.Compare(a.Metric, b.Metric), cmp.Compare(a.Form, b.Form)) })
+	slices.SortFunc(equations, func(a, b Equation) int {
+		return cmp.Or(cmp.Compare(a.Metric, b.Metric), cmp.Compare(a.Form, b.Form))
+	})
 	return slices.DeleteFunc(equations, func(e Equation) bool { return !e.Confirmed() && !p.Unconfirmed })
 }

@@ -54,7 +54,7 @@ func (p Params) Validate() error {
 	}
 	for i, link := range p.Harmonisations {
 		err := link.validate()
-		if _, repeated := find(p.Harmonisations[:i], link.Site, link.Metric); repeated {
+		if _, repeated := findHarmonisation(p.Harmonisations[:i], link.Site, link.Metric); repeated {
 			err = errors.New("an earlier entry has the same site and metric")
 		}
 		if err != nil {

@@ -53,7 +53,8 @@ func (e RestingEquation) MJPerDay(person schema.Person) (float64, error) {
 	if lacks := e.lacks(person); len(lacks) > 0 {
 		return 0, fmt.Errorf("resting energy (%s) needs %s in the participants table", e, strings.Join(lacks, ", "))
 	}
-	age, kg := person.AgeYears.Value, person.WeightKg.Value
+	age := person.AgeYears.Value
+	kg := person.WeightKg.Value
 	if e == Watson {
 		fatKg := person.FatMassKg.Value
 		return (1.736 + 0.054*(kg-fatKg) + 0.016*fatKg - 0.010*age) * perMinToPerDay, nil

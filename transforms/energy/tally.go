@@ -27,7 +27,8 @@ func newTally(p Params, equation Equation, t *timeline.Timeline) *tally {
 	s := &tally{Equation: equation, params: p, peak: equation.peak()}
 	switch never := neverWornIn(t.AverageDay(equation.Metric)); {
 	case never.hours() > longestNightHours:
-		s.ifThin = fmt.Sprintf("%.1f hours of the day were never worn, and days.zero_never_worn can stand in for %d at most",
+		s.ifThin = fmt.Sprintf(
+			"%.1f hours of the day were never worn, and days.zero_never_worn can stand in for %d at most",
 			never.hours(), longestNightHours)
 	case t.ZeroesNeverWorn():
 		s.never = schema.Known(never)
@@ -90,8 +91,13 @@ func (s *tally) still() outcomes {
 
 func (s *tally) dayRow(origin schema.Origin, day timeline.Day, worn *wornTime) schema.EnergyDay {
 	row := schema.EnergyDay{
-		Origin: origin, Date: day.Date, Metric: s.Metric, Model: s.Form, Equations: s.Source,
-		Valid: day.Valid, ValidHours: worn.hours(),
+		Origin:     origin,
+		Date:       day.Date,
+		Metric:     s.Metric,
+		Model:      s.Form,
+		Equations:  s.Source,
+		Valid:      day.Valid,
+		ValidHours: worn.hours(),
 	}
 	if s.never.Valid && s.never.Value.hours() > 0 && worn.thinQuarters() != "" {
 		worn.addStillness(s.never.Value, s.still())
@@ -149,7 +155,8 @@ func (s *tally) fill(row *schema.EnergyEstimate) (reasons []string) {
 		reasons = append(reasons, "the estimate is below zero: there is less movement than the model was made for")
 	}
 	if row.ValidHours < stableHours {
-		reasons = append(reasons, fmt.Sprintf("it rests on less than the %d worn hours that White 2019 asked for", stableHours))
+		reasons = append(reasons, fmt.Sprintf("it rests on less than the %d worn hours that White 2019 asked for",
+			stableHours))
 	}
 	return reasons
 }

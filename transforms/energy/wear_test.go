@@ -14,7 +14,9 @@ import (
 )
 
 // linearModel applies 5.01 + ENMO to days from 1 May, of which enmo gives the value and whether it was worn.
-func linearModel(days int, zeroNeverWorn bool, enmo func(day, hour int) (float64, bool)) (schema.EnergyEstimate, []schema.EnergyDay) {
+func linearModel(
+	days int, zeroNeverWorn bool, enmo func(day, hour int) (float64, bool),
+) (schema.EnergyEstimate, []schema.EnergyDay) {
 	recording := wearer.Recording{
 		From: "2024-05-01 00:00", To: fmt.Sprintf("2024-05-%02d 00:00", 1+days), Metrics: []schema.Metric{schema.ENMO},
 		Edit: func(local time.Time, epoch *schema.Epoch) {
@@ -61,7 +63,8 @@ func TestEnergyNeedsWearInEachQuarterOfTheDay(t *testing.T) {
 			return 3, worn
 		})
 		testkit.Near(t, fmt.Sprintf("%+v", c), row.AEEKJDayKg.Or(0), c.want, 1e-9)
-		testkit.Near(t, fmt.Sprintf("the first day of %+v", c), days[0].AEEKJDayKg.Or(0), max(c.want, always*float64(c.wholeDays)), 1e-9)
+		testkit.Near(t, fmt.Sprintf("the first day of %+v", c),
+			days[0].AEEKJDayKg.Or(0), max(c.want, always*float64(c.wholeDays)), 1e-9)
 		if !strings.Contains(row.Reason, c.reason) || row.MeanMg.Valid != row.AEEKJDayKg.Valid {
 			t.Errorf("%+v gave %+v", c, row)
 		}
@@ -76,12 +79,15 @@ func TestEnergyByDayAndByIntensity(t *testing.T) {
 	})
 	for i, day := range days[:2] {
 		want := [4]float64{19 * 5.01, 36.01 + 142.01, 143.01 + 356.01, 5.01 + 352*float64(i+1)}
-		for j, got := range []schema.Float{day.SedentaryKJDayKg, day.LightKJDayKg, day.ModerateKJDayKg, day.VigorousKJDayKg} {
+		for j, got := range []schema.Float{
+			day.SedentaryKJDayKg, day.LightKJDayKg, day.ModerateKJDayKg, day.VigorousKJDayKg,
+		} {
 			testkit.Near(t, fmt.Sprint("intensity ", j, " on ", day.Date), got.Value, 1.44*want[j]/24, 1e-9)
 		}
 		testkit.Near(t, "the day", day.AEEKJDayKg.Value, 1.44*(want[0]+want[1]+want[2]+want[3])/24, 1e-9)
 	}
-	if last := days[2]; last.AEEKJDayKg.Valid || last.ValidHours != 12 || !strings.Contains(last.Reason, "12:00 to 18:00 has 0") {
+	if last := days[2]; last.AEEKJDayKg.Valid || last.ValidHours != 12 ||
+		!strings.Contains(last.Reason, "12:00 to 18:00 has 0") {
 		t.Errorf("the half day is %+v", last)
 	}
 	parts := row.SedentaryKJDayKg.Value + row.LightKJDayKg.Value + row.ModerateKJDayKg.Value + row.VigorousKJDayKg.Value
