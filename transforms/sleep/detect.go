@@ -143,7 +143,8 @@ func (n night) fault(p Params) string {
 	case n.guide.StartS <= extent.StartS || n.guide.EndS >= extent.EndS:
 		return "the recording starts or ends during the sleep"
 	case n.tooLong():
-		return fmt.Sprintf("the sleep period is over %d hours long, so the device was probably not worn", longestNightHours)
+		return fmt.Sprintf("the sleep period is over %d hours long, so the device was probably not worn",
+			longestNightHours)
 	}
 	return ""
 }

@@ -73,17 +73,21 @@ func usualLengthS(nights []night) int64 {
 func (s *search) cutShortDoubts(period schema.Interval) []string {
 	const reachS = longestNightHours * timeline.HourS
 	var doubts []string
-	before := slices.Clone(intervals.Overlapping(s.inactive, schema.Interval{StartS: period.StartS - reachS, EndS: period.StartS}))
+	// The time before onset is mirrored, so that it can be read forwards.
+	evening := schema.Interval{StartS: period.StartS - reachS, EndS: period.StartS}
+	before := slices.Clone(intervals.Overlapping(s.inactive, evening))
 	for i, run := range before {
 		before[i] = schema.Interval{StartS: -run.EndS, EndS: -run.StartS}
 	}
 	slices.Reverse(before)
 	if goesOnS := inactivityAfter(before, -period.StartS); goesOnS >= wrongByS {
-		doubts = append(doubts, fmt.Sprintf("inactivity starts %s before onset, so sleep may have begun earlier", length(goesOnS)))
+		doubts = append(doubts, fmt.Sprintf("inactivity starts %s before onset, so sleep may have begun earlier",
+			inWords(goesOnS)))
 	}
 	after := intervals.Overlapping(s.inactive, schema.Interval{StartS: period.EndS, EndS: period.EndS + reachS})
 	if goesOnS := inactivityAfter(after, period.EndS); goesOnS >= wrongByS {
-		doubts = append(doubts, fmt.Sprintf("inactivity goes on for %s after waking, so sleep may have ended later", length(goesOnS)))
+		doubts = append(doubts, fmt.Sprintf("inactivity goes on for %s after waking, so sleep may have ended later",
+			inWords(goesOnS)))
 	}
 	return doubts
 }
@@ -120,9 +124,11 @@ func (s *search) joinedOnDoubts(period schema.Interval) []string {
 		lastS := period.EndS - waking.StartS
 		switch {
 		case firstS >= wrongByS && waking.StartS-period.StartS < period.Seconds()/4:
-			doubts = append(doubts, fmt.Sprintf("a waking of %s follows the first rest, which may not be sleep", length(waking.Seconds())))
+			doubts = append(doubts, fmt.Sprintf("a waking of %s follows the first rest, which may not be sleep",
+				inWords(waking.Seconds())))
 		case lastS >= wrongByS && period.EndS-waking.EndS < period.Seconds()/4:
-			doubts = append(doubts, fmt.Sprintf("a waking of %s comes before the last rest, which may not be sleep", length(waking.Seconds())))
+			doubts = append(doubts, fmt.Sprintf("a waking of %s comes before the last rest, which may not be sleep",
+				inWords(waking.Seconds())))
 		}
 	}
 	return doubts
@@ -132,7 +138,8 @@ func (s *search) joinedOnDoubts(period schema.Interval) []string {
 // table just outside the time that was judged unworn looks like sleep.
 func (s *search) wearDoubts(period schema.Interval) []string {
 	beside := func(timeS int64) bool {
-		return s.unwornS(schema.Interval{StartS: timeS - besideS, EndS: timeS + besideS}.Intersect(s.t.Steps.Extent())) >= besideS/6
+		around := schema.Interval{StartS: timeS - besideS, EndS: timeS + besideS}
+		return s.unwornS(around.Intersect(s.t.Steps.Extent())) >= besideS/6
 	}
 	var doubts []string
 	if beside(period.StartS) {
@@ -142,7 +149,7 @@ func (s *search) wearDoubts(period schema.Interval) []string {
 		doubts = append(doubts, "the device was not worn close to waking")
 	}
 	if unwornS := s.unwornS(period); unwornS >= wrongByS {
-		doubts = append(doubts, fmt.Sprintf("the device was not worn for %s of the sleep period", length(unwornS)))
+		doubts = append(doubts, fmt.Sprintf("the device was not worn for %s of the sleep period", inWords(unwornS)))
 	}
 	return doubts
 }
@@ -154,10 +161,10 @@ func (n night) diaryDoubts() []string {
 	}
 	var doubts []string
 	if apartS := abs(n.period.StartS - n.guide.StartS); apartS > wrongByS {
-		doubts = append(doubts, fmt.Sprintf("onset is %s from the diary's", length(apartS)))
+		doubts = append(doubts, fmt.Sprintf("onset is %s from the diary's", inWords(apartS)))
 	}
 	if apartS := abs(n.period.EndS - n.guide.EndS); apartS > wrongByS {
-		doubts = append(doubts, fmt.Sprintf("waking is %s from the diary's", length(apartS)))
+		doubts = append(doubts, fmt.Sprintf("waking is %s from the diary's", inWords(apartS)))
 	}
 	return doubts
 }
@@ -167,17 +174,18 @@ func lengthDoubts(periodS, usualS int64) []string {
 	const shortestS, longestS = 3 * timeline.HourS, 14 * timeline.HourS
 	switch {
 	case usualS > 0 && abs(periodS-usualS) > unusualByS:
-		return []string{fmt.Sprintf("the sleep period is %s, and this wearer's is usually %s", length(periodS), length(usualS))}
+		return []string{fmt.Sprintf("the sleep period is %s, and this wearer's is usually %s",
+			inWords(periodS), inWords(usualS))}
 	case periodS < shortestS || periodS > longestS:
-		return []string{fmt.Sprintf("a sleep period of %s is rare", length(periodS))}
+		return []string{fmt.Sprintf("a sleep period of %s is rare", inWords(periodS))}
 	}
 	return nil
 }
 
 func abs(x int64) int64 { return max(x, -x) }
 
-// length words a length of time.
-func length(seconds int64) string {
+// inWords words a length of time.
+func inWords(seconds int64) string {
 	if seconds < 2*timeline.HourS {
 		return fmt.Sprintf("%d minutes", (seconds+timeline.MinuteS/2)/timeline.MinuteS)
 	}

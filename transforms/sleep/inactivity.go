@@ -33,7 +33,9 @@ func sustainedInactivity(p Params, t *timeline.Timeline) []schema.Interval {
 			if started && !(math.Abs(angle-previous) <= p.AngleDeg) {
 				finder.change(previousS)
 			}
-			previous, previousS, started = angle, over.StartS+int64(i)*timeline.StepS, true
+			previous = angle
+			previousS = over.StartS + int64(i)*timeline.StepS
+			started = true
 		}
 	}
 	if len(finder.runs) == 0 && finder.changes < fewChanges {
@@ -55,7 +57,8 @@ func (f *stillFinder) change(timeS int64) {
 	if f.changes > 0 && float64(timeS-f.lastS) > f.minS {
 		f.runs = intervals.Append(f.runs, schema.Interval{StartS: f.lastS, EndS: timeS + timeline.StepS})
 	}
-	f.changes, f.lastS = f.changes+1, timeS
+	f.changes++
+	f.lastS = timeS
 }
 
 // wornParts returns the parts of some ordered runs that lie in worn spans.

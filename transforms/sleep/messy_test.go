@@ -136,7 +136,12 @@ func TestSleepFromAHip(t *testing.T) {
 }
 
 func TestADeviceThatIsTakenOffAtNight(t *testing.T) {
-	hip := wearer.Recording{From: "2024-05-06 10:00", To: "2024-05-09 10:00", Site: schema.Hip, Metrics: []schema.Metric{schema.ENMO}}
+	hip := wearer.Recording{
+		From:    "2024-05-06 10:00",
+		To:      "2024-05-09 10:00",
+		Site:    schema.Hip,
+		Metrics: []schema.Metric{schema.ENMO},
+	}
 	// It lies on a table from 21:00 to 07:00, of which 22:00 to 06:00 is judged unworn.
 	hip.Edit = func(local time.Time, epoch *schema.Epoch) {
 		hour := wearer.Hour(local)
@@ -162,13 +167,21 @@ func TestCorrectionsSetAndDropNights(t *testing.T) {
 		return schema.Stamp{Ns: time.Date(2024, 5, day, hour, 0, 0, 0, time.UTC).UnixNano()}
 	}
 	person := schema.Person{Corrections: []schema.Correction{
-		{Action: schema.SetNight, Date: logged(7, 0, 0).Date, Start: stamp(7, 22), End: stamp(8, 6), Site: schema.WristNondominant},
+		{
+			Action: schema.SetNight,
+			Date:   logged(7, 0, 0).Date,
+			Start:  stamp(7, 22),
+			End:    stamp(8, 6),
+			Site:   schema.WristNondominant,
+		},
 		{Action: schema.DropNight, Date: logged(8, 0, 0).Date},
 		{Action: schema.DropNight, Date: logged(6, 0, 0).Date, Site: schema.Thigh},
 	}}
 	wrist := with(threeNights, func(r *wearer.Recording) { r.Zone = "Europe/Madrid" })
 	hip := with(wrist, func(r *wearer.Recording) { r.Site = schema.Hip })
-	lines := []*timeline.Timeline{timeline.New(timeline.DefaultParams(), wrist.Track()), timeline.New(timeline.DefaultParams(), hip.Track())}
+	lines := []*timeline.Timeline{
+		timeline.New(timeline.DefaultParams(), wrist.Track()), timeline.New(timeline.DefaultParams(), hip.Track()),
+	}
 	for _, result := range sleep.AnalysePerson(sleep.DefaultParams(), person, lines) {
 		expect(t, result, "05-06 hdcza 23:00-07:00", "05-07 correction 22:00-06:00", "05-08 hdcza 23:00-07:00?")
 		nights := result.Nights

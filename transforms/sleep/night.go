@@ -62,7 +62,9 @@ func guided(t *timeline.Timeline, date schema.Date, source schema.SleepSource, g
 
 // usual gives a night's times as the mean clock times of the given part of
 // other nights. It is not ok if none of them has that part.
-func usual(t *timeline.Timeline, nights []night, part func(night) schema.Interval) (on func(schema.Date) schema.Interval, ok bool) {
+func usual(
+	t *timeline.Timeline, nights []night, part func(night) schema.Interval,
+) (on func(schema.Date) schema.Interval, ok bool) {
 	var fromS, toS, count int64
 	for _, n := range nights {
 		if interval := part(n); interval.Seconds() > 0 {

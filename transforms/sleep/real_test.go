@@ -32,7 +32,11 @@ func labels(t *testing.T) map[schema.Date]schema.DiaryNight {
 		if err := date.UnmarshalText([]byte(text)); err != nil {
 			t.Fatal(err)
 		}
-		nights[date] = schema.DiaryNight{Date: date, BedS: clock(columns["bed_time"][i]), WakeS: clock(columns["wake_time"][i])}
+		nights[date] = schema.DiaryNight{
+			Date:  date,
+			BedS:  clock(columns["bed_time"][i]),
+			WakeS: clock(columns["wake_time"][i]),
+		}
 	}
 	return nights
 }

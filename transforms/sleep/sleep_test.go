@@ -29,14 +29,17 @@ func Example() {
 			fmt.Println(err)
 		}
 	}
-	wrist := timeline.New(timeline.DefaultParams(), schema.Track{Origin: schema.Origin{Site: schema.WristNondominant}, Series: series})
+	wrist := timeline.New(timeline.DefaultParams(),
+		schema.Track{Origin: schema.Origin{Site: schema.WristNondominant}, Series: series})
 	for _, night := range sleep.Analyse(sleep.DefaultParams(), nil, []*timeline.Timeline{wrist})[0].Nights {
 		fmt.Println(night.Date, night.Source, night.OnsetLocal, night.WakeLocal, night.SleepHours.Value)
 	}
 	// Output: 2024-05-06 hdcza 2024-05-06T22:59:55Z 2024-05-07T06:59:55Z 8
 }
 
-func analyse(p sleep.Params, diary []schema.DiaryNight, recordings ...wearer.Recording) ([]sleep.Result, []*timeline.Timeline) {
+func analyse(
+	p sleep.Params, diary []schema.DiaryNight, recordings ...wearer.Recording,
+) ([]sleep.Result, []*timeline.Timeline) {
 	var lines []*timeline.Timeline
 	for _, recording := range recordings {
 		if recording.Metrics == nil {
@@ -57,7 +60,10 @@ func expect(t *testing.T, result sleep.Result, want ...string) {
 			moment, _ := time.Parse(time.RFC3339, local)
 			return moment.Round(time.Minute).Format("15:04")
 		}
-		got = append(got, fmt.Sprintf("%s %s %s-%s%s", n.Date.String()[5:], n.Source, clock(n.OnsetLocal), clock(n.WakeLocal), map[bool]string{false: "?"}[n.Valid]))
+		got = append(got, fmt.Sprintf(
+			"%s %s %s-%s%s",
+			n.Date.String()[5:], n.Source, clock(n.OnsetLocal), clock(n.WakeLocal),
+			map[bool]string{false: "?"}[n.Valid]))
 	}
 	if diff := cmp.Diff(want, got); diff != "" {
 		t.Errorf("nights (-want +got):\n%s", diff)
@@ -69,7 +75,11 @@ func logged(day int, bedHour, wakeHour float64) schema.DiaryNight {
 	seconds := func(hour float64) schema.Null[int] {
 		return schema.Null[int]{Value: int(hour * 3600), Valid: hour >= 0}
 	}
-	return schema.DiaryNight{Date: schema.DateOf(time.Date(2024, 5, day, 0, 0, 0, 0, time.UTC)), BedS: seconds(bedHour), WakeS: seconds(wakeHour)}
+	return schema.DiaryNight{
+		Date:  schema.DateOf(time.Date(2024, 5, day, 0, 0, 0, 0, time.UTC)),
+		BedS:  seconds(bedHour),
+		WakeS: seconds(wakeHour),
+	}
 }
 
 var threeNights = wearer.Recording{From: "2024-05-06 10:00", To: "2024-05-09 10:00", BedHour: 23, WakeHour: 7}
@@ -87,7 +97,8 @@ func TestDurationsAcrossClockChanges(t *testing.T) {
 		{"2024-03-30 10:00", "2024-03-31 15:00", "2024-03-31T06:59:55+01:00", 7},
 		{"2024-10-26 10:00", "2024-10-27 15:00", "2024-10-27T06:59:55Z", 9},
 	} {
-		results, _ := analyse(sleep.DefaultParams(), nil, wearer.Recording{From: c.from, To: c.to, Zone: "Europe/London", BedHour: 23, WakeHour: 7})
+		results, _ := analyse(sleep.DefaultParams(), nil,
+			wearer.Recording{From: c.from, To: c.to, Zone: "Europe/London", BedHour: 23, WakeHour: 7})
 		expect(t, results[0], c.from[5:10]+" hdcza 23:00-07:00")
 		if n := results[0].Nights[0]; n.SleepHours.Value != c.hours || n.WakeLocal != c.wake {
 			t.Errorf("slept %g h until %s, want %g h until %s", n.SleepHours.Value, n.WakeLocal, c.hours, c.wake)
@@ -97,13 +108,20 @@ func TestDurationsAcrossClockChanges(t *testing.T) {
 
 func TestWakingInTheRepeatedHour(t *testing.T) {
 	wake := time.Date(2024, 10, 27, 1, 30, 0, 0, time.UTC) // the second 01:30
-	results, _ := analyse(sleep.DefaultParams(), nil, wearer.Recording{From: "2024-10-26 10:00", To: "2024-10-27 15:00", Zone: "Europe/London", BedHour: 21, WakeHour: 2,
+	results, _ := analyse(sleep.DefaultParams(), nil, wearer.Recording{
+		From:     "2024-10-26 10:00",
+		To:       "2024-10-27 15:00",
+		Zone:     "Europe/London",
+		BedHour:  21,
+		WakeHour: 2,
 		Edit: func(local time.Time, epoch *schema.Epoch) {
 			if !local.Before(wake) {
 				epoch.Values[schema.AngleZ] = float64(30 + epoch.TimeS%10*8)
 			}
-		}})
-	if n := results[0].Nights[0]; n.SleepHours.Value != 5.5 || n.WakeLocal != "2024-10-27T01:29:55Z" || n.OnsetLocal != "2024-10-26T20:59:55+01:00" {
+		},
+	})
+	if n := results[0].Nights[0]; n.SleepHours.Value != 5.5 || n.WakeLocal != "2024-10-27T01:29:55Z" ||
+		n.OnsetLocal != "2024-10-26T20:59:55+01:00" {
 		t.Errorf("slept %g h from %s until %s", n.SleepHours.Value, n.OnsetLocal, n.WakeLocal)
 	}
 }
@@ -111,8 +129,10 @@ func TestWakingInTheRepeatedHour(t *testing.T) {
 func TestDiaryIsJoinedByDate(t *testing.T) {
 	// The recording starts exactly at midnight, in the night of the 5th. Two entries are half filled.
 	diary := []schema.DiaryNight{logged(6, 22.5, 31.5), logged(7, 23, -1), logged(8, -1, 31), logged(20, 23, 31)}
-	results, lines := analyse(sleep.DefaultParams(), diary, with(threeNights, func(r *wearer.Recording) { r.From = "2024-05-06 00:00" }))
-	expect(t, results[0], "05-05 hdcza 00:20-07:00?", "05-06 diary 23:00-07:00", "05-07 hdcza 23:00-07:00", "05-08 hdcza 23:00-07:00")
+	results, lines := analyse(sleep.DefaultParams(), diary,
+		with(threeNights, func(r *wearer.Recording) { r.From = "2024-05-06 00:00" }))
+	expect(t, results[0], "05-05 hdcza 00:20-07:00?", "05-06 diary 23:00-07:00", "05-07 hdcza 23:00-07:00",
+		"05-08 hdcza 23:00-07:00")
 	if !lines[0].Asleep(nil, lines[0].Days[0].Interval)[0] {
 		t.Error("the wearer is not asleep as the recording starts")
 	}
@@ -156,24 +176,28 @@ func TestDaySleepers(t *testing.T) {
 
 func TestDoubtfulNights(t *testing.T) {
 	t.Run("cut by the recording's end", func(t *testing.T) {
-		results, _ := analyse(sleep.DefaultParams(), nil, with(threeNights, func(r *wearer.Recording) { r.To = "2024-05-07 05:10" }))
+		results, _ := analyse(sleep.DefaultParams(), nil,
+			with(threeNights, func(r *wearer.Recording) { r.To = "2024-05-07 05:10" }))
 		expect(t, results[0], "05-06 hdcza 23:00-05:00?")
 	})
 	t.Run("no rest on one night", func(t *testing.T) {
-		results, _ := analyse(sleep.DefaultParams(), nil, with(threeNights, func(r *wearer.Recording) { r.To = "2024-05-08 00:10"; r.BedHour = 1 }))
+		results, _ := analyse(sleep.DefaultParams(), nil,
+			with(threeNights, func(r *wearer.Recording) { r.To = "2024-05-08 00:10"; r.BedHour = 1 }))
 		expect(t, results[0], "05-06 hdcza 01:00-07:00", "05-07 usual 01:00-07:00?")
 		if n := results[0].Nights[1]; n.Detected || n.SleepHours.Valid {
 			t.Errorf("sleep was made up: %+v", n)
 		}
 	})
 	t.Run("no rest at all", func(t *testing.T) {
-		results, lines := analyse(sleep.DefaultParams(), nil, wearer.Recording{From: "2024-05-06 10:00", To: "2024-05-07 10:00"})
+		results, lines := analyse(sleep.DefaultParams(), nil,
+			wearer.Recording{From: "2024-05-06 10:00", To: "2024-05-07 10:00"})
 		if n := results[0].Nights[0]; n.Valid || !n.Onset.IsZero() || n.SleepHours.Valid || len(lines[0].Sleep) > 0 {
 			t.Errorf("sleep was made up: %+v", n)
 		}
 	})
 	t.Run("too little wear", func(t *testing.T) {
-		results, _ := analyse(sleep.DefaultParams(), nil, with(threeNights, func(r *wearer.Recording) { r.Edit = wearer.Off(7, 12, 21) }))
+		results, _ := analyse(sleep.DefaultParams(), nil,
+			with(threeNights, func(r *wearer.Recording) { r.Edit = wearer.Off(7, 12, 21) }))
 		expect(t, results[0], "05-06 hdcza 23:00-07:00", "05-07 hdcza 23:00-07:00?", "05-08 hdcza 23:00-07:00")
 	})
 }
@@ -183,7 +207,9 @@ func TestOtherSitesFallBack(t *testing.T) {
 		return wearer.Recording{Site: site, From: "2024-05-06 10:00", To: to, BedHour: bedHour, WakeHour: 7}
 	}
 	recordings := []wearer.Recording{
-		at(schema.Hip, "2024-05-10 10:00", 20), at(schema.WristDominant, "2024-05-08 10:00", 22), at(schema.WristNondominant, "2024-05-07 10:00", 23),
+		at(schema.Hip, "2024-05-10 10:00", 20),
+		at(schema.WristDominant, "2024-05-08 10:00", 22),
+		at(schema.WristNondominant, "2024-05-07 10:00", 23),
 	}
 	diary := []schema.DiaryNight{logged(8, 23.5, 30)}
 	results, lines := analyse(sleep.DefaultParams(), diary, recordings...)
@@ -222,6 +248,7 @@ func TestNoNightsHasAReason(t *testing.T) {
 }
 
 func TestOneSecondEpochsGiveTheSameNights(t *testing.T) {
-	results, _ := analyse(sleep.DefaultParams(), nil, with(threeNights, func(r *wearer.Recording) { r.To = "2024-05-07 10:00"; r.EpochS = 1 }))
+	results, _ := analyse(sleep.DefaultParams(), nil,
+		with(threeNights, func(r *wearer.Recording) { r.To = "2024-05-07 10:00"; r.EpochS = 1 }))
 	expect(t, results[0], "05-06 hdcza 23:00-07:00")
 }

@@ -23,7 +23,9 @@ func TestAThighAloneGetsItsTimeInBedFromPostures(t *testing.T) {
 		}
 	}
 	thigh := timeline.New(timeline.DefaultParams(), recording.Track())
-	diary := []schema.DiaryNight{{Date: thigh.Days[1].Date, BedS: schema.Known(24 * 3600), WakeS: schema.Known(30 * 3600)}}
+	diary := []schema.DiaryNight{
+		{Date: thigh.Days[1].Date, BedS: schema.Known(24 * 3600), WakeS: schema.Known(30 * 3600)},
+	}
 
 	nights := sleep.Analyse(sleep.DefaultParams(), diary, []*timeline.Timeline{thigh})[0].Nights
 	if len(nights) != 4 {
@@ -37,7 +39,8 @@ func TestAThighAloneGetsItsTimeInBedFromPostures(t *testing.T) {
 		testkit.Near(t, "time in bed", night.InBedHours.Value, 9, 0)
 	}
 	if nights[1].Source != schema.SleepDiary || nights[3].Valid || !strings.Contains(nights[3].Reason, "lying") {
-		t.Errorf("the diary's night is from %s, and the night with no lying has the reason %q", nights[1].Source, nights[3].Reason)
+		t.Errorf("the diary's night is from %s, and the night with no lying has the reason %q",
+			nights[1].Source, nights[3].Reason)
 	}
 
 	for _, night := range sleep.Analyse(sleep.DefaultParams(), nil, []*timeline.Timeline{wrist, thigh})[1].Nights {
