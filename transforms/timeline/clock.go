@@ -58,12 +58,18 @@ type Stretch struct {
 // divide a day. Indices count from the first of those epochs.
 func (t *Timeline) Stretches(over schema.Interval, periodS int64) iter.Seq[Stretch] {
 	return func(yield func(Stretch) bool) {
-		over, stepS := t.Steps.Align(over), t.Steps.EpochS()
+		over := t.Steps.Align(over)
+		stepS := t.Steps.EpochS()
 		for fromS := over.StartS; fromS < over.EndS; {
 			offsetS, untilS := zones.OffsetAt(t.Zone, fromS)
 			wallS := fromS + offsetS
 			toS := schema.Ceil(min(untilS, over.EndS, schema.Floor(wallS, periodS)+periodS-offsetS), stepS)
-			if !yield(Stretch{int((fromS - over.StartS) / stepS), int((toS - over.StartS) / stepS), wallS - schema.Floor(wallS, DayS)}) {
+			stretch := Stretch{
+				From:   int((fromS - over.StartS) / stepS),
+				To:     int((toS - over.StartS) / stepS),
+				ClockS: wallS - schema.Floor(wallS, DayS),
+			}
+			if !yield(stretch) {
 				return
 			}
 			fromS = toS

@@ -26,7 +26,8 @@ func (t *Timeline) Span(start, end schema.Stamp) schema.Interval {
 // DroppedDay is the reason given for a day that a reviewer left out.
 const DroppedDay = "a correction dropped the day"
 
-// DropDays makes the days that corrections drop from this wear not valid. The wear may then have too few to be included.
+// DropDays makes the days that corrections drop from this wear not
+// valid. The wear may then have too few to be included.
 func (t *Timeline) DropDays(corrections []schema.Correction) {
 	for _, c := range corrections {
 		i := slices.IndexFunc(t.Days, func(day Day) bool { return day.Date == c.Date })

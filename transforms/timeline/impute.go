@@ -71,7 +71,8 @@ func (t *Timeline) Imputed(dst []float64, metric schema.Metric, over schema.Inte
 	rounded := metric.Imputed() == schema.ImputedByRoundedMean
 	zero := t.params.ZeroNeverWorn && metric.IsAmount()
 	for stretch := range t.Stretches(over, DayS) {
-		values, usual := dst[stretch.From:stretch.To], average[stretch.ClockS/t.Steps.EpochS():]
+		values := dst[stretch.From:stretch.To]
+		usual := average[stretch.ClockS/t.Steps.EpochS():]
 		for i, value := range values {
 			switch {
 			case !math.IsNaN(value):

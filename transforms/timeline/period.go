@@ -173,7 +173,8 @@ func (t *Timeline) mostActiveHours(lengthS int64) schema.Interval {
 	return schema.Interval{StartS: startS, EndS: startS + lengthS}
 }
 
-// mostActiveCalendarDays returns the most active run of a number of whole days, or all the whole days if there are fewer.
+// mostActiveCalendarDays returns the most active run of a number of
+// whole days, or all the whole days if there are fewer.
 func (t *Timeline) mostActiveCalendarDays(count int) schema.Interval {
 	best := t.wholeDays(t.Series.Extent())
 	var days []schema.Interval

@@ -24,7 +24,9 @@ func (t *Timeline) rounded(metric schema.Metric, slot int) float64 {
 		t.averageInG[metric] = schema.Known(t.averageOfTenths(metric))
 	}
 	if means := t.averageInG[metric].Value; means != nil {
-		switch down, up := means[slot]-below/tenthsPerG, (below+1)/tenthsPerG-means[slot]; {
+		down := means[slot] - below/tenthsPerG
+		up := (below+1)/tenthsPerG - means[slot]
+		switch {
 		case down < up:
 			return below / 10
 		case up < down:

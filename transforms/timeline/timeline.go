@@ -93,7 +93,8 @@ func (t *Timeline) shortfall() string {
 	}
 	var lacks []string
 	if valid := len(t.ValidDays()); valid < p.MinValidDays {
-		lacks = append(lacks, fmt.Sprintf("too few valid days: %d with %g worn hours, and %d needed", valid, p.ValidHours, p.MinValidDays))
+		lacks = append(lacks, fmt.Sprintf("too few valid days: %d with %g worn hours, and %d needed",
+			valid, p.ValidHours, p.MinValidDays))
 	}
 	if Hours(t.WornS()) < p.MinWornHours {
 		lacks = append(lacks, TooLittleWear(t.WornS(), p.MinWornHours))
@@ -103,7 +104,8 @@ func (t *Timeline) shortfall() string {
 
 // TooLittleWear words a shortfall of worn time.
 func TooLittleWear(wornS int64, neededHours float64) string {
-	return fmt.Sprintf("too little wear: %g hours, and %g needed", math.Floor(float64(wornS)/(HourS/10))/10, neededHours)
+	return fmt.Sprintf("too little wear: %g hours, and %g needed",
+		math.Floor(float64(wornS)/(HourS/10))/10, neededHours)
 }
 
 // Hours turns seconds into hours.
@@ -153,7 +155,8 @@ func (t *Timeline) Lacks(metric schema.Metric) string {
 // Asleep says of each epoch of Steps that starts within over whether it lies
 // in a sleep period, reusing the memory of dst.
 func (t *Timeline) Asleep(dst []bool, over schema.Interval) []bool {
-	over, stepS := t.Steps.Align(over), t.Steps.EpochS()
+	over = t.Steps.Align(over)
+	stepS := t.Steps.EpochS()
 	n := int(over.Seconds() / stepS)
 	dst = slices.Grow(dst[:0], n)[:n]
 	clear(dst)

@@ -68,7 +68,13 @@ func TestDaysRunBetweenLocalMidnights(t *testing.T) {
 
 func TestNoEpochIsLostOrDoubled(t *testing.T) {
 	for _, epochS := range []int64{3, 7, 45, 3600} {
-		line := layOut(wearer.Recording{From: "2024-10-05 23:00", To: "2024-10-07 01:00", Zone: "Australia/Lord_Howe", EpochS: epochS, Metrics: []schema.Metric{schema.ENMO}})
+		line := layOut(wearer.Recording{
+			From:    "2024-10-05 23:00",
+			To:      "2024-10-07 01:00",
+			Zone:    "Australia/Lord_Howe",
+			EpochS:  epochS,
+			Metrics: []schema.Metric{schema.ENMO},
+		})
 		var recordedS int64
 		var epochs int
 		for _, day := range line.Days {
@@ -79,7 +85,8 @@ func TestNoEpochIsLostOrDoubled(t *testing.T) {
 				}
 			}
 		}
-		if want := line.Series.Extent().Seconds(); recordedS != want || int64(epochs) != line.Steps.Extent().Seconds()/line.Steps.EpochS() {
+		if want := line.Series.Extent().Seconds(); recordedS != want ||
+			int64(epochs) != line.Steps.Extent().Seconds()/line.Steps.EpochS() {
 			t.Errorf("at %d s the days hold %d s in %d epochs, want %d s", epochS, recordedS, epochs, want)
 		}
 	}
@@ -112,11 +119,19 @@ func TestImputationFollowsTheLocalClock(t *testing.T) {
 
 func TestShortEpochsAreAveraged(t *testing.T) {
 	// Each epoch holds its start within a 20 s cycle; counts are 3 and 4 a second.
-	for epochS, want := range map[int64][]float64{1: {2, 7, 12, 17}, 2: {1.6, 6.4, 11.6, 16.4}, 4: {0.8, 5.6, 10.4, 15.2}} {
+	for epochS, want := range map[int64][]float64{
+		1: {2, 7, 12, 17},
+		2: {1.6, 6.4, 11.6, 16.4},
+		4: {0.8, 5.6, 10.4, 15.2},
+	} {
 		line := layOut(wearer.Recording{From: "2024-05-06 10:00", To: "2024-05-06 13:00", EpochS: epochS,
 			Edit: func(local time.Time, epoch *schema.Epoch) {
-				v, seconds := &epoch.Values, float64(epochS)
-				v[schema.ENMO], v[schema.CountsX], v[schema.CountsY], v[schema.CountsZ] = float64(epoch.TimeS%20), 3*seconds, 4*seconds, 0
+				v := &epoch.Values
+				seconds := float64(epochS)
+				v[schema.ENMO] = float64(epoch.TimeS % 20)
+				v[schema.CountsX] = 3 * seconds
+				v[schema.CountsY] = 4 * seconds
+				v[schema.CountsZ] = 0
 				wearer.Off(0, 10, 10.5)(local, epoch)
 				wearer.Off(0, 12.5, 13)(local, epoch)
 			}})
@@ -139,7 +154,8 @@ func TestAveragedEpochIsWornIfMostOfItIs(t *testing.T) {
 				epoch.State = schema.Clipped
 			}
 		}})
-	if got := line.Steps.Worn(nil, schema.ENMO, line.Series.Extent()); got[0] != wearer.AwakeMg || !math.IsNaN(got[1]) || got[2] != wearer.AwakeMg {
+	if got := line.Steps.Worn(nil, schema.ENMO, line.Series.Extent()); got[0] != wearer.AwakeMg ||
+		!math.IsNaN(got[1]) || got[2] != wearer.AwakeMg {
 		t.Errorf("ENMO is %v", got)
 	}
 }
@@ -157,7 +173,12 @@ func TestInclusion(t *testing.T) {
 		{white, 6.01, "too little wear: 71.9 hours, and 72 needed"},
 		{timeline.Params{}, 24, "no time was worn"},
 	} {
-		track := wearer.Recording{From: "2024-05-06 00:00", To: "2024-05-10 00:00", EpochS: 60, Edit: wearer.Off(0, 0, c.offUntil)}.Track()
+		track := wearer.Recording{
+			From:   "2024-05-06 00:00",
+			To:     "2024-05-10 00:00",
+			EpochS: 60,
+			Edit:   wearer.Off(0, 0, c.offUntil),
+		}.Track()
 		if line := timeline.New(c.params, track); line.Reason != c.want || line.Included != (c.want == "") {
 			t.Errorf("included is %v because %q, want %q", line.Included, line.Reason, c.want)
 		}
