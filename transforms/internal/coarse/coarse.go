@@ -115,7 +115,8 @@ func (r *Reducer) averageGroups(samples []dsp.Calibrated) []dsp.Calibrated {
 		r.average(samples[:head])
 		samples = samples[head:]
 	}
-	groups, have := len(samples)/n, len(r.buffer)
+	groups := len(samples) / n
+	have := len(r.buffer)
 	r.buffer = slices.Grow(r.buffer, groups)[:have+groups]
 	kernel.GroupSums(r.buffer[have:], samples, n, float32(1/r.ratio))
 	r.made += int64(groups)

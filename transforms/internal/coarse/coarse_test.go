@@ -6,11 +6,12 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/actibeam/actibeam/internal/testkit"
 	"github.com/actibeam/actibeam/transforms/dsp"
 	"github.com/actibeam/actibeam/transforms/internal/coarse"
 	"github.com/actibeam/actibeam/transforms/internal/labelled"
-	"github.com/google/go-cmp/cmp"
 )
 
 // heard is what a listener was told about one second.
@@ -25,7 +26,9 @@ type listener struct{ seconds []heard }
 func (l *listener) End() {}
 
 func (l *listener) Second(s *coarse.Second) {
-	l.seconds = append(l.seconds, heard{s.TimeS, s.Share, slices.Clone(s.Own()), slices.Clone(s.Around(coarse.WindowSamples))})
+	l.seconds = append(l.seconds, heard{
+		s.TimeS, s.Share, slices.Clone(s.Own()), slices.Clone(s.Around(coarse.WindowSamples)),
+	})
 }
 
 // listen plays a run whose x is the time in seconds, at the middle of each sample.

@@ -16,10 +16,12 @@ func TestBoutsWorkedByHand(t *testing.T) {
 		epochS  int64
 		want    []pattern.Range
 	}{
-		"four fifths of a window":        {run(0, 3) + run(10, 20), 1, 5, []pattern.Range{{From: 3, To: 13}}},
-		"less than that":                 {run(0, 3) + run(9, 20), 1, 5, nil},
-		"a break of a minute":            {run(60, 12) + run(60, 0), 5, 5, []pattern.Range{{From: 0, To: 132}}},
-		"a longer break":                 {run(60, 13) + run(60, 0), 5, 5, []pattern.Range{{From: 0, To: 60}, {From: 73, To: 133}}},
+		"four fifths of a window": {run(0, 3) + run(10, 20), 1, 5, []pattern.Range{{From: 3, To: 13}}},
+		"less than that":          {run(0, 3) + run(9, 20), 1, 5, nil},
+		"a break of a minute":     {run(60, 12) + run(60, 0), 5, 5, []pattern.Range{{From: 0, To: 132}}},
+		"a longer break": {
+			run(60, 13) + run(60, 0), 5, 5, []pattern.Range{{From: 0, To: 60}, {From: 73, To: 133}},
+		},
 		"on minutes, a break of one":     {run(4, 1) + run(4, 3), 5, 60, []pattern.Range{{From: 0, To: 9}}},
 		"on minutes, single ones":        {".x..x", 1, 60, []pattern.Range{{From: 1, To: 2}, {From: 4, To: 5}}},
 		"a series shorter than a window": {run(11, 0), 1, 5, nil},

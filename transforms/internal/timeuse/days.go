@@ -136,7 +136,8 @@ func (a *analyser) addDays(dayType schema.DayType) {
 	first := len(a.rows.days)
 	firstClass := len(a.rows.classes)
 	windows := slices.DeleteFunc(a.windows(dayType), func(w window) bool {
-		return a.t.Steps.Seconds(schema.Worn, schema.Interval{StartS: w.StartS - deepInGapS, EndS: w.EndS + deepInGapS}) == 0
+		around := schema.Interval{StartS: w.StartS - deepInGapS, EndS: w.EndS + deepInGapS}
+		return a.t.Steps.Seconds(schema.Worn, around) == 0
 	})
 	a.rows.days = slices.Grow(a.rows.days, len(windows))
 	for _, w := range windows {

@@ -120,28 +120,51 @@ func TestGGIRsEpochsGiveItsTimeUse(t *testing.T) {
 
 // ggirClasses gives GGIR's name for each class.
 var ggirClasses = map[string]string{
-	"sleep": "spt_sleep", "nap": "day_nap", "night_unworn": "spt_wake_IN",
-	"night_waking_sedentary": "spt_wake_IN", "night_waking_light": "spt_wake_LIG",
-	"night_waking_moderate": "spt_wake_MOD", "night_waking_vigorous": "spt_wake_VIG",
-	"sedentary_unbouted": "day_IN_unbt", "light_unbouted": "day_LIG_unbt",
-	"moderate_unbouted": "day_MOD_unbt", "vigorous_unbouted": "day_VIG_unbt",
-	"mvpa_bouts_10": "day_MVPA_bts_10", "mvpa_bouts_5_10": "day_MVPA_bts_5_10", "mvpa_bouts_1_5": "day_MVPA_bts_1_5",
-	"sedentary_bouts_30": "day_IN_bts_30", "sedentary_bouts_20_30": "day_IN_bts_20_30", "sedentary_bouts_10_20": "day_IN_bts_10_20",
-	"light_bouts_10": "day_LIG_bts_10", "light_bouts_5_10": "day_LIG_bts_5_10", "light_bouts_1_5": "day_LIG_bts_1_5",
+	"sleep":                  "spt_sleep",
+	"nap":                    "day_nap",
+	"night_unworn":           "spt_wake_IN",
+	"night_waking_sedentary": "spt_wake_IN",
+	"night_waking_light":     "spt_wake_LIG",
+	"night_waking_moderate":  "spt_wake_MOD",
+	"night_waking_vigorous":  "spt_wake_VIG",
+	"sedentary_unbouted":     "day_IN_unbt",
+	"light_unbouted":         "day_LIG_unbt",
+	"moderate_unbouted":      "day_MOD_unbt",
+	"vigorous_unbouted":      "day_VIG_unbt",
+	"mvpa_bouts_10":          "day_MVPA_bts_10",
+	"mvpa_bouts_5_10":        "day_MVPA_bts_5_10",
+	"mvpa_bouts_1_5":         "day_MVPA_bts_1_5",
+	"sedentary_bouts_30":     "day_IN_bts_30",
+	"sedentary_bouts_20_30":  "day_IN_bts_20_30",
+	"sedentary_bouts_10_20":  "day_IN_bts_10_20",
+	"light_bouts_10":         "day_LIG_bts_10",
+	"light_bouts_5_10":       "day_LIG_bts_5_10",
+	"light_bouts_1_5":        "day_LIG_bts_1_5",
 }
 
 // dayColumns gives GGIR's name for each column of a day.
 var dayColumns = func() map[string]string {
 	names := map[string]string{
-		"length_min": "dur_day_spt_min", "awake_min": "dur_day_min", "sleep_period_min": "dur_spt_min",
-		"sleep_min": "dur_spt_sleep_min", "sedentary_min": "dur_day_total_IN_min", "light_min": "dur_day_total_LIG_min",
-		"moderate_min": "dur_day_total_MOD_min", "vigorous_min": "dur_day_total_VIG_min",
-		"unworn_percent": "nonwear_perc_day_spt", "unworn_awake_percent": "nonwear_perc_day",
-		"unworn_sleep_period_percent": "nonwear_perc_spt",
-		"enmo_mg":                     "ACC_day_spt_mg", "enmo_awake_mg": "ACC_day_mg", "enmo_asleep_mg": "ACC_spt_mg",
-		"mx_60min_mg": "quantile_mostactive60min_mg", "mx_30min_mg": "quantile_mostactive30min_mg",
-		"intensity_gradient": "ig_day_spt_gradient", "intensity_gradient_intercept": "ig_day_spt_intercept",
-		"intensity_gradient_awake": "ig_day_gradient", "intensity_gradient_awake_intercept": "ig_day_intercept",
+		"length_min":                         "dur_day_spt_min",
+		"awake_min":                          "dur_day_min",
+		"sleep_period_min":                   "dur_spt_min",
+		"sleep_min":                          "dur_spt_sleep_min",
+		"sedentary_min":                      "dur_day_total_IN_min",
+		"light_min":                          "dur_day_total_LIG_min",
+		"moderate_min":                       "dur_day_total_MOD_min",
+		"vigorous_min":                       "dur_day_total_VIG_min",
+		"unworn_percent":                     "nonwear_perc_day_spt",
+		"unworn_awake_percent":               "nonwear_perc_day",
+		"unworn_sleep_period_percent":        "nonwear_perc_spt",
+		"enmo_mg":                            "ACC_day_spt_mg",
+		"enmo_awake_mg":                      "ACC_day_mg",
+		"enmo_asleep_mg":                     "ACC_spt_mg",
+		"mx_60min_mg":                        "quantile_mostactive60min_mg",
+		"mx_30min_mg":                        "quantile_mostactive30min_mg",
+		"intensity_gradient":                 "ig_day_spt_gradient",
+		"intensity_gradient_intercept":       "ig_day_spt_intercept",
+		"intensity_gradient_awake":           "ig_day_gradient",
+		"intensity_gradient_awake_intercept": "ig_day_intercept",
 	}
 	for class, theirs := range ggirClasses {
 		if strings.HasPrefix(theirs, "day_") && class != "nap" {
@@ -155,7 +178,9 @@ var dayColumns = func() map[string]string {
 }()
 
 // compare holds each of our columns to GGIR's, if its file has that column.
-func compare(t *testing.T, what string, got map[string]float64, want ggirRow, columns map[string]string, tolerance float64) {
+func compare(
+	t *testing.T, what string, got map[string]float64, want ggirRow, columns map[string]string, tolerance float64,
+) {
 	t.Helper()
 	for ours, theirs := range columns {
 		value, have := got[ours]
@@ -169,8 +194,14 @@ func compare(t *testing.T, what string, got map[string]float64, want ggirRow, co
 }
 
 // eachDay finds our day for each of GGIR's, by its type and start. GGIR's dates for OO days skip and repeat.
-func (r recording) eachDay(t *testing.T, result daily.Result, file string, check func(string, schema.TimeUseDay, ggirRow)) {
-	types := map[string]schema.DayType{"WW": schema.WakeToWake, "MM": schema.MidnightToMidnight, "OO": schema.OnsetToOnset}
+func (r recording) eachDay(
+	t *testing.T, result daily.Result, file string, check func(string, schema.TimeUseDay, ggirRow),
+) {
+	types := map[string]schema.DayType{
+		"WW": schema.WakeToWake,
+		"MM": schema.MidnightToMidnight,
+		"OO": schema.OnsetToOnset,
+	}
 	days := rowsOf(t, result, schema.TimeUse)
 	for _, want := range r.rows(t, file) {
 		what := want["window"] + " " + want["calendar_date"]
@@ -179,7 +210,8 @@ func (r recording) eachDay(t *testing.T, result daily.Result, file string, check
 				return false
 			}
 			if day.DayType == schema.WakeToWake && strings.HasSuffix(file, "_60s.csv") { // It also repeats a date here.
-				return want["start_end_window"][:len(time.TimeOnly)] == r.clock(day.Start.Add(29*time.Second).Truncate(time.Minute)) &&
+				start := day.Start.Add(29 * time.Second).Truncate(time.Minute)
+				return want["start_end_window"][:len(time.TimeOnly)] == r.clock(start) &&
 					day.Date.String() >= want["calendar_date"]
 			}
 			if day.DayType == schema.OnsetToOnset {
@@ -225,12 +257,15 @@ func (r recording) checkDays(t *testing.T, result daily.Result, file string) {
 			theirs := ggirClasses[class.Class]
 			atNight := strings.HasPrefix(theirs, "spt_")
 			// GGIR takes unworn time in the night for waking.
-			if class.DayType != day.DayType || class.Date != day.Date || theirs == "" || class.Class == "night_unworn" ||
+			if class.DayType != day.DayType || class.Date != day.Date || theirs == "" ||
+				class.Class == "night_unworn" ||
 				atNight && (firstNight || day.NightUnwornMin.Value > 0) {
 				continue
 			}
 			compare(t, what+" "+class.Class, numbers(schema.TimeUseClasses, class), want, map[string]string{
-				"minutes": "dur_" + theirs + "_min", "runs": "Nblocks_" + theirs, "enmo_mg": "ACC_" + theirs + "_mg",
+				"minutes": "dur_" + theirs + "_min",
+				"runs":    "Nblocks_" + theirs,
+				"enmo_mg": "ACC_" + theirs + "_mg",
 			}, printed)
 		}
 	})
@@ -239,8 +274,10 @@ func (r recording) checkDays(t *testing.T, result daily.Result, file string) {
 // checkFragmentation compares with GGIR on minutes, which is where its measures are sound.
 func (r recording) checkFragmentation(t *testing.T, result daily.Result) {
 	columns := map[string]string{
-		"sedentary_to_active_probability": "TP_IN2PA", "sedentary_to_light_probability": "TP_IN2LIPA",
-		"sedentary_to_mvpa_probability": "TP_IN2MVPA", "active_to_sedentary_probability": "TP_PA2IN",
+		"sedentary_to_active_probability": "TP_IN2PA",
+		"sedentary_to_light_probability":  "TP_IN2LIPA",
+		"sedentary_to_mvpa_probability":   "TP_IN2MVPA",
+		"active_to_sedentary_probability": "TP_PA2IN",
 	}
 	for ours, theirs := range map[string]string{"sedentary": "IN", "active": "PA", "light": "LIPA", "mvpa": "MVPA"} {
 		columns[ours+"_fragments"] = "Nfrag_" + theirs
@@ -269,7 +306,8 @@ func (r recording) checkSegments(t *testing.T, result daily.Result, file string)
 	for _, want := range r.rows(t, file) {
 		what := want["calendar_date"] + " " + want["start_end_window"]
 		segment := find(t, what, segments, func(s schema.Segment) bool {
-			return s.Date.String() == want["calendar_date"] && r.clock(s.Start) == want["start_end_window"][:len(time.TimeOnly)]
+			return s.Date.String() == want["calendar_date"] &&
+				r.clock(s.Start) == want["start_end_window"][:len(time.TimeOnly)]
 		})
 		if strconv.FormatBool(segment.Valid) != want["valid"] {
 			t.Errorf("%s is valid: %v (%s), want %s", what, segment.Valid, segment.Reason, want["valid"])
@@ -288,7 +326,10 @@ func (r recording) checkSegments(t *testing.T, result daily.Result, file string)
 func (r recording) checkDiarySegments(t *testing.T) {
 	friday := schema.DateOf(time.Date(2013, 11, 15, 0, 0, 0, 0, time.UTC))
 	var person schema.Person
-	for date, borders := range map[schema.Date][]int{friday: {0, 29400, 32402, 63000, 86400}, friday + 3: {0, 27900, 58800, 86400}} {
+	for date, borders := range map[schema.Date][]int{
+		friday:     {0, 29400, 32402, 63000, 86400},
+		friday + 3: {0, 27900, 58800, 86400},
+	} {
 		for i := range borders[1:] {
 			segment := schema.DiarySegment{Date: date, Name: strconv.Itoa(i), StartS: borders[i], EndS: borders[i+1]}
 			person.Activities = append(person.Activities, segment)
@@ -303,7 +344,11 @@ func (r recording) checkWholeSegments(t *testing.T, result daily.Result) {
 		if want["mean_ENMO_mg_0-24hr"] == "" || want["N hours"] != "24" {
 			continue
 		}
-		for name, suffix := range map[string]string{"00:00-09:00": "_0-9hr", "09:00-15:00": "_9-15hr", "15:00-24:00": "_15-24hr"} {
+		for name, suffix := range map[string]string{
+			"00:00-09:00": "_0-9hr",
+			"09:00-15:00": "_9-15hr",
+			"15:00-24:00": "_15-24hr",
+		} {
 			what := want["calendar_date"] + " " + name
 			segment := find(t, what, segments, func(s schema.Segment) bool {
 				return s.Date.String() == want["calendar_date"] && s.Segment == name && s.DayValid
@@ -339,8 +384,13 @@ func (r recording) checkMeans(t *testing.T, result daily.Result) {
 	means := rowsOf(t, result, schema.TimeUseMeans)
 	for source, dayType := range map[string]schema.DayType{"WW": schema.WakeToWake, "MM": schema.MidnightToMidnight} {
 		want := r.personValues(t, source)
-		for suffix, weighting := range map[string]schema.Weighting{"_pla": schema.PlainMean, "_wei": schema.WeightedMean} {
-			mean := find(t, source+suffix, means, func(m schema.TimeUseMean) bool { return m.DayType == dayType && m.Mean == weighting })
+		for suffix, weighting := range map[string]schema.Weighting{
+			"_pla": schema.PlainMean,
+			"_wei": schema.WeightedMean,
+		} {
+			mean := find(t, source+suffix, means, func(m schema.TimeUseMean) bool {
+				return m.DayType == dayType && m.Mean == weighting
+			})
 			columns := map[string]string{}
 			for ours, theirs := range dayColumns {
 				if ours != "sleep_min" || source == "WW" {
@@ -360,24 +410,35 @@ func (r recording) checkRhythms(t *testing.T, result, inMinutes daily.Result) {
 	got := numbers(schema.Rhythms, row)
 	part2 := r.personValues(t, "part2")
 	compare(t, "", got, part2, map[string]string{
-		"cosinor_mesor": "cosinor_mes", "cosinor_amplitude": "cosinor_amp", "cosinor_peak_hour": "cosinor_acrotime",
-		"cosinor_acrophase_rad": "cosinor_acrophase", "cosinor_r2": "cosinor_R2",
+		"cosinor_mesor":         "cosinor_mes",
+		"cosinor_amplitude":     "cosinor_amp",
+		"cosinor_peak_hour":     "cosinor_acrotime",
+		"cosinor_acrophase_rad": "cosinor_acrophase",
+		"cosinor_r2":            "cosinor_R2",
 	}, 2e-6)
 	compare(t, "", got, part2, map[string]string{
-		"extended_minimum": "cosinorExt_minimum", "extended_amplitude": "cosinorExt_amp", "extended_mesor": "cosinorExt_MESOR",
-		"extended_alpha": "cosinorExt_alpha", "extended_peak_hour": "cosinorExt_acrotime", "extended_r2": "cosinorExt_R2",
-		"extended_up_hour": "cosinorExt_UpMesor", "extended_down_hour": "cosinorExt_DownMesor",
+		"extended_minimum":   "cosinorExt_minimum",
+		"extended_amplitude": "cosinorExt_amp",
+		"extended_mesor":     "cosinorExt_MESOR",
+		"extended_alpha":     "cosinorExt_alpha",
+		"extended_peak_hour": "cosinorExt_acrotime",
+		"extended_r2":        "cosinorExt_R2",
+		"extended_up_hour":   "cosinorExt_UpMesor",
+		"extended_down_hour": "cosinorExt_DownMesor",
 	}, 0.005)
 	testkit.NearRelative(t, "beta", row.ExtendedBeta.Value, part2.number("cosinorExt_beta"), 0.01)
 	testkit.NearRelative(t, "pseudo F", row.ExtendedPseudoF.Value, part2.number("cosinorExt_F_pseudo"), 0.001)
 
 	part6 := r.personValues(t, "part6")
 	near(t, "SRI2", row.SleepRegularity, part6.number("SleepRegularityIndex2"), 0.01)
-	testkit.Near(t, "pairs", float64(row.SleepRegularityPairs.Value), part6.number("SleepRegularityIndex2_Ndaypairs"), 0)
-	near(t, "SRI1", row.RestRegularity, r.personValues(t, "part4").number("SleepRegularityIndex1_AD_T5A5_mn"), 2*printed)
+	testkit.Near(t, "pairs", float64(row.SleepRegularityPairs.Value),
+		part6.number("SleepRegularityIndex2_Ndaypairs"), 0)
+	near(t, "SRI1", row.RestRegularity,
+		r.personValues(t, "part4").number("SleepRegularityIndex1_AD_T5A5_mn"), 2*printed)
 
 	part6 = r.personValues(t, "part6_60s")
-	near(t, "SRI2 on minutes", rowsOf(t, inMinutes, schema.Rhythms)[0].SleepRegularity, part6.number("SleepRegularityIndex2"), 0.01)
+	near(t, "SRI2 on minutes", rowsOf(t, inMinutes, schema.Rhythms)[0].SleepRegularity,
+		part6.number("SleepRegularityIndex2"), 0.01)
 	r.checkFluctuation(t, row, part6)
 }
 

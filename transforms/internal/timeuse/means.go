@@ -39,7 +39,12 @@ func (w *week[Measures]) means(a *analyser) []mean[Measures] {
 		}
 	}
 	of := func(weighting schema.Weighting, weekdays, weekend int, measures Measures) mean[Measures] {
-		days := schema.MeanOfDays{Mean: weighting, Included: a.t.Included, ValidDays: weekdays + weekend, ValidWeekendDays: weekend}
+		days := schema.MeanOfDays{
+			Mean:             weighting,
+			Included:         a.t.Included,
+			ValidDays:        weekdays + weekend,
+			ValidWeekendDays: weekend,
+		}
 		return mean[Measures]{days, measures}
 	}
 	weekday := average.Of(w.weekdays)

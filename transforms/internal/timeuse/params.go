@@ -61,7 +61,8 @@ func (p *Params) Validate() error {
 	for i, dayType := range p.DayTypes {
 		known := []schema.DayType{schema.WakeToWake, schema.MidnightToMidnight, schema.OnsetToOnset}
 		if !slices.Contains(known, dayType) || slices.Contains(p.DayTypes[:i], dayType) {
-			faults = append(faults, fmt.Errorf("day_types has %q: use wake_to_wake, midnight or onset_to_onset, each once", dayType))
+			faults = append(faults, fmt.Errorf(
+				"day_types has %q: use wake_to_wake, midnight or onset_to_onset, each once", dayType))
 		}
 	}
 	for _, kind := range p.boutKinds() {
@@ -69,15 +70,18 @@ func (p *Params) Validate() error {
 	}
 	for _, hour := range p.SegmentHours {
 		if !(hour >= 0 && hour <= 24) {
-			faults = append(faults, fmt.Errorf("segment_hours has %g: use hours from 0 to 24, such as 8.5 for 08:30", hour))
+			faults = append(faults, fmt.Errorf("segment_hours has %g: use hours from 0 to 24, such as 8.5 for 08:30",
+				hour))
 		}
 	}
 	if !(p.NapShortestMin >= 1 && p.NapShortestMin < p.NapLongestMin && p.NapLongestMin <= 24*60) {
-		faults = append(faults, fmt.Errorf("nap_shortest_min and nap_longest_min are %g and %g: use 1 to 1440, with the first below the second",
+		faults = append(faults, fmt.Errorf(
+			"nap_shortest_min and nap_longest_min are %g and %g: use 1 to 1440, with the first below the second",
 			p.NapShortestMin, p.NapLongestMin))
 	}
 	if !(p.NapFromHour >= 0 && p.NapFromHour < p.NapToHour && p.NapToHour <= 36) {
-		faults = append(faults, fmt.Errorf("nap_from_hour and nap_to_hour are %g and %g: use 0 to 36, with the first below the second",
+		faults = append(faults, fmt.Errorf(
+			"nap_from_hour and nap_to_hour are %g and %g: use 0 to 36, with the first below the second",
 			p.NapFromHour, p.NapToHour))
 	}
 	return errors.Join(faults...)

@@ -27,7 +27,8 @@ const (
 // rhythms describes the wear's rhythms. Each part says why it is null, if it is.
 func (a *analyser) rhythms() schema.Rhythm {
 	row := schema.Rhythm{Origin: a.t.Origin, Included: a.t.Included, Corrected: len(a.corrections) > 0}
-	row.Corrected = row.Corrected || slices.ContainsFunc(a.wear.Nights, func(n schema.Night) bool { return n.Corrected })
+	row.Corrected = row.Corrected ||
+		slices.ContainsFunc(a.wear.Nights, func(n schema.Night) bool { return n.Corrected })
 	reasons := []string{a.setCosinors(&row)}
 	if a.knowsSleep() {
 		reasons = append(reasons, a.setFromWholeDays(&row), a.setRestRegularity(&row), a.setSocialJetLag(&row))

@@ -65,8 +65,9 @@ func (a *analyser) addSegments() {
 		}
 	}
 	if len(inDiary) > 0 && !diaryUsed && len(a.pieces) > 0 {
-		a.notice(topicActivityDiary, fmt.Sprintf("the diary of activities starts on %s, and none of its dates was worn "+
-			"in this recording, which starts on %s", a.wear.Person.Activities[0].Date, a.t.Days[0].Date))
+		a.notice(topicActivityDiary, fmt.Sprintf("the diary of activities starts on %s, "+
+			"and none of its dates was worn in this recording, which starts on %s",
+			a.wear.Person.Activities[0].Date, a.t.Days[0].Date))
 	}
 	a.addSegmentMeans()
 }

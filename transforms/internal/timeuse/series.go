@@ -36,7 +36,8 @@ type series struct {
 	classes        []class
 }
 
-// indices returns the epochs that lie mostly within an interval. An epoch that a border cuts in half goes with the later side.
+// indices returns the epochs that lie mostly within an interval. An epoch
+// that a border cuts in half goes with the later side.
 func (s *series) indices(over schema.Interval) pattern.Range {
 	index := func(timeS int64) int {
 		return int(min(max((timeS-s.startS+(s.epochS-1)/2)/s.epochS, 0), int64(len(s.flags))))
@@ -54,7 +55,9 @@ func (s *series) minutes(epochs int) float64 {
 // mark sets a flag in the epochs that start within some intervals.
 func (s *series) mark(flag flags, intervals ...schema.Interval) {
 	for _, over := range intervals {
-		r := s.indices(schema.Interval{StartS: schema.Ceil(over.StartS, s.epochS), EndS: schema.Ceil(over.EndS, s.epochS)})
+		over.StartS = schema.Ceil(over.StartS, s.epochS)
+		over.EndS = schema.Ceil(over.EndS, s.epochS)
+		r := s.indices(over)
 		for i := r.From; i < r.To; i++ {
 			s.flags[i] |= flag
 		}

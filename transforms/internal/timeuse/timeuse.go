@@ -28,9 +28,15 @@ const (
 // Tables lists the tables that the analysis writes.
 func (p *Params) Tables() []schema.Layout {
 	return []schema.Layout{
-		schema.TimeUse.Layout, schema.TimeUseMeans.Layout,
-		schema.TimeUseClasses.Layout, schema.TimeUseClassMeans.Layout, schema.ClassRuns.Layout,
-		schema.Segments.Layout, schema.SegmentMeans.Layout, schema.Naps.Layout, schema.Rhythms.Layout,
+		schema.TimeUse.Layout,
+		schema.TimeUseMeans.Layout,
+		schema.TimeUseClasses.Layout,
+		schema.TimeUseClassMeans.Layout,
+		schema.ClassRuns.Layout,
+		schema.Segments.Layout,
+		schema.SegmentMeans.Layout,
+		schema.Naps.Layout,
+		schema.Rhythms.Layout,
 	}
 }
 
@@ -41,10 +47,16 @@ func (p *Params) Lacks(analysis.Wear) string { return "" }
 func (p *Params) Analyse(wear analysis.Wear) []schema.Frame {
 	r := p.rows(wear)
 	return []schema.Frame{
-		schema.TimeUse.Frame(r.days), schema.TimeUseMeans.Frame(r.means),
-		schema.TimeUseClasses.Frame(r.classes), schema.TimeUseClassMeans.Frame(r.classMeans), schema.ClassRuns.Frame(r.runs),
-		schema.Segments.Frame(r.segments), schema.SegmentMeans.Frame(r.segmentMeans),
-		schema.Naps.Frame(r.naps), schema.Rhythms.Frame([]schema.Rhythm{r.rhythm}), schema.Notices.Frame(r.notices),
+		schema.TimeUse.Frame(r.days),
+		schema.TimeUseMeans.Frame(r.means),
+		schema.TimeUseClasses.Frame(r.classes),
+		schema.TimeUseClassMeans.Frame(r.classMeans),
+		schema.ClassRuns.Frame(r.runs),
+		schema.Segments.Frame(r.segments),
+		schema.SegmentMeans.Frame(r.segmentMeans),
+		schema.Naps.Frame(r.naps),
+		schema.Rhythms.Frame([]schema.Rhythm{r.rhythm}),
+		schema.Notices.Frame(r.notices),
 	}
 }
 
@@ -63,9 +75,10 @@ type rows struct {
 }
 
 func (p *Params) rows(wear analysis.Wear) rows {
-	if epochS := wear.Timeline.Steps.EpochS(); epochS > timeline.MinuteS {
-		reason := fmt.Sprintf("time use and rhythms need epochs of a minute or less, and these are %d s", epochS)
-		return rows{rhythm: schema.Rhythm{Origin: wear.Timeline.Origin, Included: wear.Timeline.Included, Reason: reason}}
+	if t := wear.Timeline; t.Steps.EpochS() > timeline.MinuteS {
+		reason := fmt.Sprintf("time use and rhythms need epochs of a minute or less, and these are %d s",
+			t.Steps.EpochS())
+		return rows{rhythm: schema.Rhythm{Origin: t.Origin, Included: t.Included, Reason: reason}}
 	}
 	a := newAnalyser(p, wear)
 	for _, dayType := range p.DayTypes {

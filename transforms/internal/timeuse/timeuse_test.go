@@ -76,7 +76,8 @@ func TestClassesAddUpAcrossChangesOfTheClock(t *testing.T) {
 		// The wearer lives by the clock, so the rhythm is as regular as on any other days.
 		rhythm := rowsOf(t, result, schema.Rhythms)[0]
 		near(t, "regularity", rhythm.SleepRegularity, 100, 0)
-		near(t, "peak", rhythm.PeakHour, rowsOf(t, analyse(p, schema.Person{}, routine()), schema.Rhythms)[0].PeakHour.Value, 0.05)
+		near(t, "peak", rhythm.PeakHour,
+			rowsOf(t, analyse(p, schema.Person{}, routine()), schema.Rhythms)[0].PeakHour.Value, 0.05)
 	}
 }
 
@@ -94,7 +95,8 @@ func checkSums(t *testing.T, result daily.Result) {
 			}
 		}
 		night := day.SleepMin.Value + day.NightWakingMin.Value + day.NightUnwornMin.Value
-		waking := day.SedentaryMin.Value + day.LightMin.Value + day.MVPAMin.Value + day.NapMin.Value + day.UnclassifiedMin.Value
+		waking := day.SedentaryMin.Value + day.LightMin.Value + day.MVPAMin.Value + day.NapMin.Value +
+			day.UnclassifiedMin.Value
 		testkit.Near(t, what+" classes", inClasses, length, 1e-9)
 		testkit.Near(t, what+" parts", night+waking, length, 1e-9)
 		near(t, what+" waking", day.AwakeMin, waking, 1e-9)
@@ -109,7 +111,10 @@ func TestTheCompositionAndItsLogRatios(t *testing.T) {
 	}))
 	// The period starts an epoch before the arm is still, and its last still epoch is waking.
 	day := dayOf(t, result, schema.MidnightToMidnight, "2024-05-04")
-	sleepMin, sedentaryMin, lightMin, mvpaMin := 480.0, 240+1.0/12, 690-1.0/12, 30.0
+	sleepMin := 480.0
+	sedentaryMin := 240 + 1.0/12
+	lightMin := 690 - 1.0/12
+	mvpaMin := 30.0
 	near(t, "sedentary", day.SedentaryPartMin, sedentaryMin, 1e-9)
 	near(t, "sleep", day.ILRSleep, math.Sqrt(0.75)*math.Log(sleepMin/math.Cbrt(sedentaryMin*lightMin*mvpaMin)), 1e-12)
 	near(t, "sedentary", day.ILRSedentary, math.Sqrt(2.0/3)*math.Log(sedentaryMin/math.Sqrt(lightMin*mvpaMin)), 1e-12)
@@ -130,8 +135,10 @@ func TestBoutsOfOtherLengthsLeaveTheirColumnsNull(t *testing.T) {
 	p := ggirParams()
 	p.TimeUse.SedentaryBoutsMin = []int{30, 60}
 	result := analyse(p, schema.Person{}, routine())
-	if day := dayOf(t, result, schema.WakeToWake, "2024-05-04"); day.SedentaryBouts30Min.Valid || !day.MVPABouts10Min.Valid {
-		t.Errorf("sedentary bouts of 30 minutes or more are %v, and MVPA's %v", day.SedentaryBouts30Min, day.MVPABouts10Min)
+	if day := dayOf(t, result, schema.WakeToWake, "2024-05-04"); day.SedentaryBouts30Min.Valid ||
+		!day.MVPABouts10Min.Valid {
+		t.Errorf("sedentary bouts of 30 minutes or more are %v, and MVPA's %v",
+			day.SedentaryBouts30Min, day.MVPABouts10Min)
 	}
 	mean := find(t, "bouts of an hour", rowsOf(t, result, schema.TimeUseClassMeans), func(m schema.ClassMean) bool {
 		return m.Class == "sedentary_bouts_60"
@@ -155,14 +162,16 @@ func TestWhatCannotBeHadIsNullWithAReason(t *testing.T) {
 		p := ggirParams()
 		p.TimeUse.SegmentHours = []float64{9, 13}
 		result := analyse(p, schema.Person{}, at(schema.Hip))
-		if day := onSite(result, schema.Hip); day.Valid || day.SedentaryMin.Valid || !strings.Contains(day.Reason, "sleep is unknown") {
+		if day := onSite(result, schema.Hip); day.Valid || day.SedentaryMin.Valid ||
+			!strings.Contains(day.Reason, "sleep is unknown") {
 			t.Errorf("got %+v", day)
 		}
 		segment := find(t, "the morning", rowsOf(t, result, schema.Segments), func(s schema.Segment) bool {
 			return s.Date == may(4) && s.Segment == "09:00-13:00"
 		})
 		near(t, "the whole morning", segment.WholeSedentaryMin, 240, 0)
-		if rhythm := rowsOf(t, result, schema.Rhythms)[0]; !rhythm.Mesor.Valid || rhythm.SleepRegularity.Valid || rhythm.Reason == "" {
+		if rhythm := rowsOf(t, result, schema.Rhythms)[0]; !rhythm.Mesor.Valid || rhythm.SleepRegularity.Valid ||
+			rhythm.Reason == "" {
 			t.Errorf("got %+v", rhythm)
 		}
 	})
@@ -170,7 +179,8 @@ func TestWhatCannotBeHadIsNullWithAReason(t *testing.T) {
 		result := analyse(daily.DefaultParams(), schema.Person{}, at(schema.OtherSite), routine())
 		day := onSite(result, schema.OtherSite)
 		near(t, "the wrist's sleep", day.SleepMin, 480, 0)
-		if day.SedentaryMin.Valid || day.MVPABouts10Min.Valid || day.ILRSleep.Valid || !strings.Contains(day.Reason, "cut-point") {
+		if day.SedentaryMin.Valid || day.MVPABouts10Min.Valid || day.ILRSleep.Valid ||
+			!strings.Contains(day.Reason, "cut-point") {
 			t.Errorf("got %+v", day)
 		}
 		checkSums(t, result)
@@ -187,7 +197,10 @@ func TestWhatCannotBeHadIsNullWithAReason(t *testing.T) {
 		checkSums(t, result)
 	})
 	t.Run("too few days", func(t *testing.T) {
-		for to, want := range map[string]string{"2024-05-03 09:00": "over 24 worn hours", "2024-05-04 09:00": "no extended cosinor"} {
+		for to, want := range map[string]string{
+			"2024-05-03 09:00": "over 24 worn hours",
+			"2024-05-04 09:00": "no extended cosinor",
+		} {
 			short := routine()
 			short.To = to
 			rhythm := rowsOf(t, analyse(ggirParams(), schema.Person{}, short), schema.Rhythms)[0]
@@ -199,14 +212,16 @@ func TestWhatCannotBeHadIsNullWithAReason(t *testing.T) {
 	})
 	t.Run("worn by day only", func(t *testing.T) {
 		result := analyse(ggirParams(), schema.Person{}, routine(wearer.Off(0, 22, 24), wearer.Off(0, 0, 7)))
-		if rhythm := rowsOf(t, result, schema.Rhythms)[0]; rhythm.Mesor.Valid || !strings.Contains(rhythm.Reason, "worn on no day") {
+		if rhythm := rowsOf(t, result, schema.Rhythms)[0]; rhythm.Mesor.Valid ||
+			!strings.Contains(rhythm.Reason, "worn on no day") {
 			t.Errorf("got %+v", rhythm)
 		}
 	})
 }
 
 func TestUnwornTimeAtNightIsNeitherSleepNorWaking(t *testing.T) {
-	day := dayOf(t, analyse(ggirParams(), schema.Person{}, routine(wearer.Off(5, 1, 2.5))), schema.WakeToWake, "2024-05-04")
+	day := dayOf(t, analyse(ggirParams(), schema.Person{}, routine(wearer.Off(5, 1, 2.5))),
+		schema.WakeToWake, "2024-05-04")
 	near(t, "unworn", day.NightUnwornMin, 90, 0)
 	near(t, "waking", day.NightWakingMin, 0, 0)
 	near(t, "efficiency", day.SleepEfficiencyPct, 100, 0)
@@ -293,14 +308,17 @@ func TestCorrectionsReachTheDays(t *testing.T) {
 	day := dayOf(t, result, schema.WakeToWake, "2024-05-03")
 	near(t, "the corrected period", day.SleepPeriodMin, 600, 0)
 	dropped := dayOf(t, result, schema.MidnightToMidnight, "2024-05-06")
-	if !day.Corrected || dropped.Valid || !dropped.Corrected || dayOf(t, result, schema.WakeToWake, "2024-05-05").Corrected {
+	if !day.Corrected || dropped.Valid || !dropped.Corrected ||
+		dayOf(t, result, schema.WakeToWake, "2024-05-05").Corrected {
 		t.Errorf("got %+v and %+v", day, dropped)
 	}
 	// The recording had the four valid days that it needs.
 	if summary := result.Summaries[0]; summary.ValidDays != 3 || summary.Included || !summary.Corrected {
-		t.Errorf("%d days are valid, included is %v and corrected %v", summary.ValidDays, summary.Included, summary.Corrected)
+		t.Errorf("%d days are valid, included is %v and corrected %v",
+			summary.ValidDays, summary.Included, summary.Corrected)
 	}
-	if last := result.Days[4]; last.Valid || !last.Corrected || last.Reason != timeline.DroppedDay || result.Days[3].Corrected {
+	if last := result.Days[4]; last.Valid || !last.Corrected || last.Reason != timeline.DroppedDay ||
+		result.Days[3].Corrected {
 		t.Errorf("got %+v", last)
 	}
 	find(t, "a notice of the row that meets nothing", result.Notices, func(n schema.Notice) bool {
@@ -316,7 +334,9 @@ func TestWrongSettingsAreNamed(t *testing.T) {
 	p.TimeUse.SegmentHours = []float64{830}
 	p.TimeUse.NapToHour = 1
 	err := p.Validate()
-	for _, name := range []string{"day_types", "light_bouts_min", "mvpa_bout_fraction", "segment_hours", "nap_to_hour"} {
+	for _, name := range []string{
+		"day_types", "light_bouts_min", "mvpa_bout_fraction", "segment_hours", "nap_to_hour",
+	} {
 		if err == nil || !strings.Contains(err.Error(), name) {
 			t.Errorf("%s is not named in: %v", name, err)
 		}
