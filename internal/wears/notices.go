@@ -63,7 +63,8 @@ func (a *assembler) reviewDates(wear Wear) {
 			given += " until " + local(file.WearEnd)
 		}
 		a.notice(wear.Origin, topicWearDates, fmt.Sprintf(
-			"the manifest says that %s was worn%s, but it recorded from %s to %s, so none of it is analysed: check wear_start and wear_end",
+			"the manifest says that %s was worn%s, but it recorded from %s to %s, so none of it is analysed: "+
+				"check wear_start and wear_end",
 			name(file), given, local(file.FirstTime), local(file.LastTime)))
 	}
 	if first := wear.Files[0]; !first.WearEnd.IsZero() && !wear.EndGiven {
@@ -87,14 +88,17 @@ func (a *assembler) reviewJoin(wear Wear, earlier []File, file File) {
 	// An epoch that two files share at their join is not worth a notice.
 	if togetherS > file.Series.EpochS() {
 		a.notice(wear.Origin, topicJoined, fmt.Sprintf(
-			"%s; both seem worn for %.0f minutes, and that time is taken from the earlier file", joined, 60*hours(togetherS)))
+			"%s; both seem worn for %.0f minutes, and that time is taken from the earlier file",
+			joined, 60*hours(togetherS)))
 	}
 	if gapS := file.Series.Extent().StartS - last.Series.Extent().EndS; gapS > longestQuietGapS {
 		a.notice(wear.Origin, topicJoined, fmt.Sprintf(
-			"%s, although %.1f days lie between them: if they are two occasions, give each its own visit", joined, hours(gapS)/24))
+			"%s, although %.1f days lie between them: if they are two occasions, give each its own visit",
+			joined, hours(gapS)/24))
 	}
 	if last.Maker != file.Maker && last.Maker != "" && file.Maker != "" {
 		a.notice(wear.Origin, topicJoined, fmt.Sprintf(
-			"%s, although the devices are of two makes (%s and %s), whose values may differ", joined, last.Maker, file.Maker))
+			"%s, although the devices are of two makes (%s and %s), whose values may differ",
+			joined, last.Maker, file.Maker))
 	}
 }

@@ -106,7 +106,8 @@ func (a *assembler) choose(groups [][]File, file File) int {
 		}
 	}
 	if chosen < 0 && hindrance != "" {
-		a.notice(file.Origin, topicNotJoined, fmt.Sprintf("%s is analysed as a wear of its own, since %s", name(file), hindrance))
+		a.notice(file.Origin, topicNotJoined, fmt.Sprintf("%s is analysed as a wear of its own, since %s",
+			name(file), hindrance))
 	}
 	return chosen
 }
@@ -150,7 +151,8 @@ func whyApart(group []File, file File) string {
 	}
 	if togetherS > longestHandoverS || 2*togetherS > min(groupWornS, wornS(file.Series)) {
 		return fmt.Sprintf("it and %s were both worn for %.1f hours, and two devices worn at once are not joined; "+
-			"if one replaced the other, give wear_start and wear_end for each in the manifest", name(other), hours(togetherS))
+			"if one replaced the other, give wear_start and wear_end for each in the manifest",
+			name(other), hours(togetherS))
 	}
 	return ""
 }

@@ -69,7 +69,9 @@ func TestWhichFilesMakeOneWear(t *testing.T) {
 			files: []wears.File{file(t, "a", "", 0, 4, 1), file(t, "b", "", 4, 8, 2)}, want: "a:1111 b:2222",
 		},
 		"no visit, but a setting": {
-			files:           []wears.File{file(t, "a", "", 0, 4, 1), file(t, "b", "", 5, 8, 2), file(t, "c", "", 11, 12, 3)},
+			files: []wears.File{
+				file(t, "a", "", 0, 4, 1), file(t, "b", "", 5, 8, 2), file(t, "c", "", 11, 12, 3),
+			},
 			joinWithinHours: 2, want: "a:1111.222 c:3",
 		},
 		"a spare that was started early": {
@@ -84,17 +86,24 @@ func TestWhichFilesMakeOneWear(t *testing.T) {
 		},
 		"two devices at once, each in two files": {
 			files: []wears.File{
-				file(t, "a1", "1", 0, 4, 1), file(t, "b1", "1", 0, 4, 2), file(t, "b2", "1", 4, 8, 2), file(t, "a2", "1", 5, 8, 1),
+				file(t, "a1", "1", 0, 4, 1),
+				file(t, "b1", "1", 0, 4, 2),
+				file(t, "b2", "1", 4, 8, 2),
+				file(t, "a2", "1", 5, 8, 1),
 			},
 			want: "a1:1111.111 b1:22222222", notice: "two devices worn at once are not joined",
 		},
 		"dates that part them": {
-			files: []wears.File{dated(file(t, "a", "1", 0, 8, 1), at(1), at(4)), dated(file(t, "b", "1", 1, 9, 2), at(4), at(8))},
-			want:  "a:1112222",
+			files: []wears.File{
+				dated(file(t, "a", "1", 0, 8, 1), at(1), at(4)), dated(file(t, "b", "1", 1, 9, 2), at(4), at(8)),
+			},
+			want: "a:1112222",
 		},
 		"a start on the first file and an end on the last": {
 			files: []wears.File{
-				dated(file(t, "a", "1", 0, 2, 1), at(3), none), file(t, "b", "1", 2, 7, 2), dated(file(t, "c", "1", 7, 9, 3), none, at(6)),
+				dated(file(t, "a", "1", 0, 2, 1), at(3), none),
+				file(t, "b", "1", 2, 7, 2),
+				dated(file(t, "c", "1", 7, 9, 3), none, at(6)),
 			},
 			want: "a:222",
 		},
@@ -103,8 +112,9 @@ func TestWhichFilesMakeOneWear(t *testing.T) {
 			want:  "a:111.22", notice: "cuts that file alone",
 		},
 		"dates that miss": {
-			files: []wears.File{dated(file(t, "a", "1", 0, 4, 1), at(30), at(40))},
-			want:  "a:", notice: "a was worn from 2024-05-07 06:00 until 2024-05-07 16:00, but it recorded from 2024-05-06 00:00",
+			files:  []wears.File{dated(file(t, "a", "1", 0, 4, 1), at(30), at(40))},
+			want:   "a:",
+			notice: "a was worn from 2024-05-07 06:00 until 2024-05-07 16:00, but it recorded from 2024-05-06 00:00",
 		},
 		"two days between": {
 			files: []wears.File{file(t, "a", "1", 0, 1, 1), file(t, "b", "1", 49, 50, 2)},
@@ -122,7 +132,8 @@ func TestWhichFilesMakeOneWear(t *testing.T) {
 		if got := strings.Join(sketches, " "); got != c.want {
 			t.Errorf("%s: got %s, want %s", name, got, c.want)
 		}
-		if c.notice == "" && len(notices) > 0 || c.notice != "" && (len(notices) != 1 || !strings.Contains(notices[0].Message, c.notice)) {
+		if c.notice == "" && len(notices) > 0 ||
+			c.notice != "" && (len(notices) != 1 || !strings.Contains(notices[0].Message, c.notice)) {
 			t.Errorf("%s: the notices are %+v, want %q", name, notices, c.notice)
 		}
 	}
@@ -145,7 +156,10 @@ func TestATravellersZoneKeepsEachPlacesSummerTime(t *testing.T) {
 		t.Fatal(err)
 	}
 	for moment, wantHours := range map[time.Time]int{
-		utc(time.October, 26, 12): 1, utc(time.October, 30, 18): 0, utc(time.October, 30, 19): -7, utc(time.November, 4, 0): -8,
+		utc(time.October, 26, 12): 1,
+		utc(time.October, 30, 18): 0,
+		utc(time.October, 30, 19): -7,
+		utc(time.November, 4, 0):  -8,
 	} {
 		if _, offsetS := moment.In(zone).Zone(); offsetS != wantHours*3600 {
 			t.Errorf("at %s the offset is %d s, want %d hours", moment, offsetS, wantHours)
