@@ -95,6 +95,7 @@ func (b *browser) save(t *testing.T, dir string) string {
 }
 
 func TestANightIsMendedFromItsPage(t *testing.T) {
+	t.Parallel()
 	b := openBrowser(t)
 	args := []string{"run", restlessNights(t), "--timezone", "Europe/London", "--out", t.TempDir()}
 	out := args[len(args)-1]
@@ -148,6 +149,7 @@ func TestANightIsMendedFromItsPage(t *testing.T) {
 
 // The file is a real night from SleepPy 0.2.21, and the epochs beside it are those of GGIR 3.3-7.
 func TestARealRawNight(t *testing.T) {
+	t.Parallel()
 	theirs := testkit.Shared(t, "real", "night_ggir_epochs.csv.gz")
 	db := openOutput(t, runStudy(t, 0, testkit.Shared(t, "real", "night.bin.gz"), "--timezone", "America/New_York", "--metrics", "enmo,angle"))
 	got := db.numbers(`SELECT avg(enmo_mg), 1000 * avg(ENMO), avg(abs(enmo_mg - 1000 * ENMO)), avg(abs(angle_z_deg - anglez))

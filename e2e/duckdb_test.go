@@ -3,8 +3,10 @@ package e2e
 import (
 	"database/sql"
 	"fmt"
+	"maps"
 	"math"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -38,12 +40,22 @@ func newDatabase(t testing.TB) database {
 	return d
 }
 
-// openOutput opens a folder through its own views.sql. Times are shown in UTC.
+// commentStatement matches a line of views.sql that describes a view or a column.
+var commentStatement = regexp.MustCompile(`(?m)^COMMENT ON .*;$`)
+
+// openOutput opens a folder through its own views.sql. Times are shown in UTC. It leaves
+// out the descriptions of the columns, which are the same in every folder and take most of the time.
 func openOutput(t testing.TB, dir string) database {
+	t.Helper()
+	return openViews(t, dir, commentStatement.ReplaceAllString(readFile(t, dir, "views.sql"), ""))
+}
+
+// openViews runs statements whose paths are relative to a folder.
+func openViews(t testing.TB, dir, statements string) database {
 	t.Helper()
 	d := newDatabase(t)
 	d.exec("SET file_search_path = " + quoted(dir))
-	d.exec(readFile(t, dir, "views.sql"))
+	d.exec(statements)
 	return d
 }
 
@@ -132,6 +144,9 @@ func sameTables(t testing.TB, dirA, dirB string, except ...string) {
 	t.Helper()
 	d := newDatabase(t)
 	for _, table := range schema.Layouts() {
+		if sameFiles(t, filepath.Join(dirA, table.Name), filepath.Join(dirB, table.Name)) {
+			continue
+		}
 		var columns []string
 		for _, column := range table.Columns {
 			if !slices.Contains(except, column.Name) {
@@ -144,4 +159,16 @@ func sameTables(t testing.TB, dirA, dirB string, except ...string) {
 			t.Errorf("%s differs in rows such as:\n%s", table.Name, strings.Join(rows, "\n"))
 		}
 	}
+}
+
+// sameFiles reports whether two folders have the same files, byte for byte, and a table among them.
+// Most tables that should be equal are so, and this is far quicker to show than that their rows are.
+func sameFiles(t testing.TB, dirA, dirB string) bool {
+	t.Helper()
+	names := slices.Sorted(maps.Keys(filesIn(t, dirA)))
+	isTable := func(name string) bool { return strings.HasSuffix(name, ".parquet") }
+	differs := func(name string) bool { return readFile(t, dirA, name) != readFile(t, dirB, name) }
+	return slices.ContainsFunc(names, isTable) &&
+		slices.Equal(names, slices.Sorted(maps.Keys(filesIn(t, dirB)))) &&
+		!slices.ContainsFunc(names, differs)
 }

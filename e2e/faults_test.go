@@ -153,6 +153,7 @@ cp -a "$dir/." "$kept" && exit $status`
 }
 
 func TestFaultFullDisk(t *testing.T) {
+	t.Parallel()
 	c := newCohort(t, 4, time.Hour)
 	unbroken := runStudy(t, 0, c.dir)
 	// The disk fills in the plan, among the epochs, and among the later tables.

@@ -140,6 +140,7 @@ func (b *browser) visit(t *testing.T, address string) shownPage {
 }
 
 func TestReportInABrowser(t *testing.T) {
+	t.Parallel()
 	b := openBrowser(t)
 	t.Run("the demo", func(t *testing.T) {
 		out := demoOutput(t)
@@ -174,6 +175,7 @@ func TestReportInABrowser(t *testing.T) {
 }
 
 func TestReportIsMadeAgainFromTheTables(t *testing.T) {
+	t.Parallel()
 	from, to := demoOutput(t), t.TempDir()
 	for _, name := range append(demoTables(), "pages") {
 		if name != schema.Epochs.Name {

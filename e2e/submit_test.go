@@ -65,6 +65,7 @@ func interruptSubmit(t *testing.T, cmd *exec.Cmd, waits ...func()) string {
 }
 
 func TestSubmitChecksBeforeSending(t *testing.T) {
+	t.Parallel()
 	c, out := newCohort(t, 1, time.Minute), filepath.Join(t.TempDir(), "out")
 	const flink = "--runner flink --endpoint 127.0.0.1:1 "
 	const dataflow = "--runner dataflow --project p --region r --staging_location gs://staging/x --dataflow_endpoint http://127.0.0.1:1 "

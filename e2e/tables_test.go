@@ -53,10 +53,11 @@ func TestViewsWorkAfterAMoveAndEveryExampleQueryRuns(t *testing.T) {
 	if err := os.Symlink(demoOutput(t), moved); err != nil {
 		testkit.Skip(t, err.Error())
 	}
-	if views := readFile(t, moved, "views.sql"); strings.Contains(views, scratch) {
+	views := readFile(t, moved, "views.sql")
+	if strings.Contains(views, scratch) {
 		t.Error("views.sql names the folder in which it was made")
 	}
-	db := openOutput(t, moved)
+	db := openViews(t, moved, views)
 	db.want("SELECT count(*) FROM duckdb_columns() WHERE NOT internal AND comment IS NULL", "0")
 	db.want("SELECT data_type FROM duckdb_columns() WHERE table_name = 'nights' AND column_name IN ('date', 'onset') ORDER BY column_name",
 		"DATE", "TIMESTAMP WITH TIME ZONE")
@@ -65,14 +66,15 @@ func TestViewsWorkAfterAMoveAndEveryExampleQueryRuns(t *testing.T) {
 		t.Fatalf("found %d queries, want 11 or more", len(queries))
 	}
 	for _, path := range queries {
-		if name := filepath.Base(path); len(db.rows(exampleQuery(t, name))) == 0 {
+		name := filepath.Base(path)
+		db.exec("CREATE TABLE example" + name[:2] + " AS FROM (" + exampleQuery(t, name) + ")")
+		if db.number("SELECT count(*) FROM example"+name[:2]) == 0 {
 			t.Errorf("%s gave no rows", name)
 		}
 	}
 	db.want(`SELECT count(*) = (SELECT count(DISTINCT (participant_id, visit)) FROM summaries WHERE included),
-		count(*) = count(aee_kj_day_kg) FROM (`+exampleQuery(t, "01-one-row-per-participant.sql")+")", "true|true")
-	hourly := exampleQuery(t, "05-hourly-profile.sql")
-	db.want("SELECT arg_min(hour, enmo_mg) BETWEEN 0 AND 6, count(*) FROM ("+hourly+") WHERE site = 'thigh'", "true|24")
+		count(*) = count(aee_kj_day_kg) FROM example01`, "true|true")
+	db.want("SELECT arg_min(hour, enmo_mg) BETWEEN 0 AND 6, count(*) FROM example05 WHERE site = 'thigh'", "true|24")
 }
 
 func TestIdentifiersStayTextInFilesQueriesAndSpreadsheets(t *testing.T) {
