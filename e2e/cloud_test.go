@@ -52,6 +52,15 @@ func (c cloud) download() string {
 	return dir
 }
 
+// refuseUnpaid answers as a requester-pays bucket does unless the project "payer" pays, and reports whether it did so.
+func refuseUnpaid(w http.ResponseWriter, r *http.Request) bool {
+	if r.URL.Query().Get("userProject") == "payer" || r.Header.Get("X-Goog-User-Project") == "payer" {
+		return false
+	}
+	gcstest.Refuse(w, http.StatusBadRequest, "Bucket is a requester pays bucket but no user project provided.")
+	return true
+}
+
 func isInputDownload(r *http.Request) bool {
 	return gcstest.IsDownload(r) && strings.HasSuffix(r.URL.Path, ".cwa")
 }
@@ -64,8 +73,7 @@ func TestCloudRunDownloadsEachInputOnce(t *testing.T) {
 	var mutex sync.Mutex
 	downloads := map[string]int{}
 	bucket.Intercept(func(w http.ResponseWriter, r *http.Request, next http.Handler) {
-		if r.URL.Query().Get("userProject") != "payer" && r.Header.Get("X-Goog-User-Project") != "payer" {
-			gcstest.Refuse(w, http.StatusBadRequest, "Bucket is a requester pays bucket but no user project provided.")
+		if refuseUnpaid(w, r) {
 			return
 		}
 		if isInputDownload(r) {

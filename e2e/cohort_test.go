@@ -2,8 +2,6 @@ package e2e
 
 import (
 	"fmt"
-	"io/fs"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -62,47 +60,6 @@ func (c cohort) matchesFreshRun(status int, out string, flags ...string) {
 	noUnfinishedFiles(c.t, out)
 }
 
-func must(t testing.TB, err error) {
-	t.Helper()
-	if err != nil {
-		t.Fatal(err)
-	}
-}
-
-// filesIn describes every file below a folder, hidden ones too, by its path within it.
-func filesIn(t testing.TB, dir string) map[string]fs.FileInfo {
-	t.Helper()
-	files := map[string]fs.FileInfo{}
-	must(t, fs.WalkDir(os.DirFS(dir), ".", func(path string, entry fs.DirEntry, err error) error {
-		if err == nil && !entry.IsDir() {
-			files[path], err = entry.Info()
-		}
-		return err
-	}))
-	return files
-}
-
-// rewritten counts the files that have been replaced or removed since they were described.
-func rewritten(t testing.TB, dir string, before map[string]fs.FileInfo) (count int) {
-	t.Helper()
-	after := filesIn(t, dir)
-	for path, old := range before {
-		if now, found := after[path]; !found || !now.ModTime().Equal(old.ModTime()) {
-			count++
-		}
-	}
-	return count
-}
-
-func noUnfinishedFiles(t testing.TB, dir string) {
-	t.Helper()
-	for path := range filesIn(t, dir) {
-		if strings.HasSuffix(path, ".partial") {
-			t.Errorf("%s was left behind", path)
-		}
-	}
-}
-
 // isFinished reports what a reader of run.json would think.
 func isFinished(t testing.TB, out string) bool {
 	_, _, err := output.OpenFinished(t.Context(), out)
@@ -119,4 +76,14 @@ func wantCounts(t testing.TB, ended outcome, out string, done, reused, failed in
 		t.Errorf("the counts are %+v, want %+v", run.Counts, want)
 	}
 	mentions(t, ended.stdout, fmt.Sprintf("%d found, %d done, %d reused, %d failed", want.Found, done, reused, failed))
+}
+
+// writeSimulated writes a study into a new folder, and returns the path of its study file.
+func writeSimulated(t testing.TB, study simulate.Study) string {
+	t.Helper()
+	dir := t.TempDir()
+	if err := study.Write(t.Context(), dir); err != nil {
+		t.Fatal(err)
+	}
+	return filepath.Join(dir, simulate.StudyFile)
 }

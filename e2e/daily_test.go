@@ -78,11 +78,7 @@ energy:
 		{ID: "spring", AgeYears: schema.Known(50.0), Sex: schema.Male, HeightCm: schema.Known(178.0), WeightKg: schema.Known(80.0)},
 		{ID: "midnight", Diary: diary},
 	}
-	dir := t.TempDir()
-	if err := study.Write(t.Context(), dir); err != nil {
-		t.Fatal(err)
-	}
-	return filepath.Join(dir, simulate.StudyFile), wearers
+	return writeSimulated(t, study), wearers
 }
 
 func TestDailyAwkwardRecordings(t *testing.T) {

@@ -2,7 +2,7 @@ package e2e
 
 import (
 	"bytes"
-	"compress/gzip"
+	"errors"
 	"math"
 	"strings"
 	"testing"
@@ -19,24 +19,18 @@ func devicesFile(t *testing.T, format devicefile.Format) string {
 	for i := range samples {
 		samples[i] = schema.Vector{0.25, math.Round(100*math.Sin(float64(i)/5)) / 256, 1}
 	}
-	var file strings.Builder
-	w, err := devicefile.New(&file, devicefile.Setup{Format: format, RateHz: 50, Start: time.Date(2024, 5, 6, 9, 0, 0, 0, time.UTC)})
-	if err == nil {
-		_ = w.Write(samples, 25)
-		err = w.Close()
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	return file.String()
+	start := time.Date(2024, 5, 6, 9, 0, 0, 0, time.UTC)
+	return string(encodeSamples(t, samples, devicefile.Setup{Format: format, RateHz: 50, Start: start}))
 }
 
-func devicesGzip(content string) string {
+// encodeSamples returns a device's file of some samples, at 25 °C.
+func encodeSamples(t *testing.T, samples []schema.Vector, setup devicefile.Setup) []byte {
+	t.Helper()
 	var file bytes.Buffer
-	w := gzip.NewWriter(&file)
-	_, _ = w.Write([]byte(content))
-	_ = w.Close()
-	return file.String()
+	w, err := devicefile.New(&file, setup)
+	must(t, err)
+	must(t, errors.Join(w.Write(samples, 25), w.Close()))
+	return file.Bytes()
 }
 
 func TestDevicesGoodDamagedAndUnreadableFilesInOneRun(t *testing.T) {
@@ -44,11 +38,11 @@ func TestDevicesGoodDamagedAndUnreadableFilesInOneRun(t *testing.T) {
 	cwa, gt3x, bin := devicesFile(t, devicefile.CWA), devicesFile(t, devicefile.GT3X), devicesFile(t, devicefile.BIN)
 	dir := t.TempDir()
 	for name, content := range map[string]string{
-		"axivity.cwa": cwa, "actigraph.gt3x": gt3x, "geneactiv.bin": bin, "gzipped.cwa.gz": devicesGzip(cwa), "misnamed.bin": gt3x,
+		"axivity.cwa": cwa, "actigraph.gt3x": gt3x, "geneactiv.bin": bin, "gzipped.cwa.gz": gzipped(cwa), "misnamed.bin": gt3x,
 		"damaged.cwa": cwa[:5000] + "damage" + cwa[5006:],
 		"ahead.bin":   strings.Replace(bin, "2024-05-06 09:00:30", "2064-05-06 09:00:30", 1),
 		"empty.cwa":   "", "cut.gt3x": gt3x[:len(gt3x)/2], "foreign.bin": "\x7FELF\x02\x01\x01\x00", "header.cwa": cwa[:1024],
-		"bomb.cwa.gz": devicesGzip(cwa) + strings.Repeat(devicesGzip(strings.Repeat("\x00", 8<<20)), 512),
+		"bomb.cwa.gz": gzipped(cwa) + strings.Repeat(gzipped(strings.Repeat("\x00", 8<<20)), 512),
 	} {
 		writeFile(t, dir, name, content)
 	}

@@ -47,7 +47,7 @@ func TestDNAnexusRecipeAgainstAStandIn(t *testing.T) {
 	submit := func(status int, only string) outcome {
 		cmd := exec.CommandContext(t.Context(), testkit.Root("deploy", "dnanexus", "submit.sh"), "2", "/my run", c.dir)
 		cmd.Env = environment("PATH="+tools+":"+os.Getenv("PATH"), "PROJECT_MOUNT="+project, "TMPDIR="+t.TempDir(),
-			"RUNLOCAL="+command(t).Path, "ONLY="+only)
+			"RUNLOCAL="+runlocalProgram(t), "ONLY="+only)
 		return finish(t, status, cmd)
 	}
 	mentions(t, submit(1, "none").stderr, "no part has decoded")

@@ -3,7 +3,6 @@ package e2e
 import (
 	"database/sql"
 	"fmt"
-	"maps"
 	"math"
 	"path/filepath"
 	"regexp"
@@ -155,20 +154,20 @@ func sameTables(t testing.TB, dirA, dirB string, except ...string) {
 		}
 		from := "SELECT " + strings.Join(columns, ", ") + " FROM "
 		a, b := from+tableIn(dirA, table.Name), from+tableIn(dirB, table.Name)
-		if rows := d.rows(fmt.Sprintf("(%s EXCEPT ALL %s) UNION ALL (%[2]s EXCEPT ALL %[1]s) LIMIT 4", a, b)); len(rows) > 0 {
+		if rows := d.rows(differences(a, b)); len(rows) > 0 {
 			t.Errorf("%s differs in rows such as:\n%s", table.Name, strings.Join(rows, "\n"))
 		}
 	}
 }
 
-// sameFiles reports whether two folders have the same files, byte for byte, and a table among them.
-// Most tables that should be equal are so, and this is far quicker to show than that their rows are.
-func sameFiles(t testing.TB, dirA, dirB string) bool {
-	t.Helper()
-	names := slices.Sorted(maps.Keys(filesIn(t, dirA)))
-	isTable := func(name string) bool { return strings.HasSuffix(name, ".parquet") }
-	differs := func(name string) bool { return readFile(t, dirA, name) != readFile(t, dirB, name) }
-	return slices.ContainsFunc(names, isTable) &&
-		slices.Equal(names, slices.Sorted(maps.Keys(filesIn(t, dirB)))) &&
-		!slices.ContainsFunc(names, differs)
+// sameRows fails the test unless two queries give the same rows, and at least one.
+func (d database) sameRows(want, got string) {
+	d.t.Helper()
+	d.want("SELECT count(*) > 0 FROM ("+want+")", "true")
+	d.want(differences(want, got))
+}
+
+// differences is SQL for a few of the rows that only one of two queries gives.
+func differences(a, b string) string {
+	return fmt.Sprintf("(%s EXCEPT ALL %s) UNION ALL (%[2]s EXCEPT ALL %[1]s) LIMIT 4", a, b)
 }

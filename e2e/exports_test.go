@@ -80,6 +80,6 @@ func TestOwnEpochsAreReadBackUnchanged(t *testing.T) {
 	again := runStudy(t, 0, filepath.Join(viaArrow, "epochs"))
 	a, b := "SELECT * EXCLUDE (recording_id) FROM "+tableIn(first, "epochs"), "SELECT * EXCLUDE (recording_id) FROM "+tableIn(again, "epochs")
 	d := newDatabase(t)
-	d.want(fmt.Sprintf("(%s EXCEPT ALL %s) UNION ALL (%[2]s EXCEPT ALL %[1]s) LIMIT 3", a, b))
+	d.sameRows(a, b)
 	d.want("SELECT count(*) > 200, max(held_fraction) FROM ("+b+")", "true|1.0")
 }

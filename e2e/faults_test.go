@@ -19,7 +19,7 @@ import (
 
 func TestFaultKillAtRandomMoments(t *testing.T) {
 	c, temporary, unbroken := newCohort(t, 6, 2*time.Hour), t.TempDir(), t.TempDir()
-	command(t) // the build must not be timed
+	runlocalProgram(t) // The build must not be timed.
 	started := time.Now()
 	c.run(0, unbroken)
 	length := time.Since(started)

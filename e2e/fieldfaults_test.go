@@ -2,7 +2,6 @@ package e2e
 
 import (
 	"bytes"
-	"errors"
 	"fmt"
 	"math"
 	"math/rand/v2"
@@ -30,16 +29,9 @@ var faultsIdleSetup = devicefile.Setup{Format: devicefile.GT3X, Start: faultsAt(
 // faultsWrite writes a device's file, and returns its bytes.
 func faultsWrite(t *testing.T, dir, name string, samples []schema.Vector, setup devicefile.Setup) []byte {
 	t.Helper()
-	var file bytes.Buffer
-	w, err := devicefile.New(&file, setup)
-	if err == nil {
-		err = errors.Join(w.Write(samples, 25), w.Close())
-	}
-	if err != nil {
-		t.Fatal(err)
-	}
-	writeFile(t, dir, name, file.String())
-	return file.Bytes()
+	content := encodeSamples(t, samples, setup)
+	writeFile(t, dir, name, string(content))
+	return content
 }
 
 // faultsShaking is a device that is shaken from fromS on, and almost still before.

@@ -60,17 +60,13 @@ func harmonizeStudy(t *testing.T) string {
 		add(person, schema.WristDominant, wearer, 1.2)
 	}
 	add(4, schema.Hip, day(5), 0.6)
-	dir := t.TempDir()
-	if err := study.Write(t.Context(), dir); err != nil {
-		t.Fatal(err)
-	}
-	return dir
+	return writeSimulated(t, study)
 }
 
 func TestHarmonisationOfASimulatedStudy(t *testing.T) {
 	t.Parallel()
-	dir := harmonizeStudy(t)
-	studyFile := filepath.Join(dir, simulate.StudyFile)
+	studyFile := harmonizeStudy(t)
+	dir := filepath.Dir(studyFile)
 	out := runStudy(t, 0, "--study", studyFile, "--workers", "1")
 
 	t.Run("recovers the relation and the faults", func(t *testing.T) {

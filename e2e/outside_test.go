@@ -16,7 +16,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/actibeam/actibeam/internal/storage/gcstest"
 	"github.com/actibeam/actibeam/internal/testkit"
 )
 
@@ -119,8 +118,7 @@ func writeSamples(t *testing.T, dir string, count int) string {
 func (o outside) testBilling(t *testing.T) {
 	bucket := newCloud(t, newCohort(t, 1, 10*time.Minute))
 	bucket.Intercept(func(w http.ResponseWriter, r *http.Request, next http.Handler) {
-		if r.URL.Query().Get("userProject") != "payer" && r.Header.Get("X-Goog-User-Project") != "payer" {
-			gcstest.Refuse(w, http.StatusBadRequest, "Bucket is a requester pays bucket but no user project provided.")
+		if refuseUnpaid(w, r) {
 			return
 		}
 		next.ServeHTTP(w, r)

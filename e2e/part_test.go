@@ -102,7 +102,5 @@ func TestPartThatCannotBe(t *testing.T) {
 	} {
 		mentions(t, c.run(2, out, strings.Fields(flags)...).stderr, complaint)
 	}
-	if _, err := os.Stat(out); err == nil {
-		t.Error("the output folder was made")
-	}
+	wantNoOutput(t, out)
 }

@@ -30,27 +30,38 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-var buildRunlocal = sync.OnceValues(func() (string, error) {
-	// Looking at each source file tells go test that a cached result depends on it.
-	err := filepath.WalkDir(testkit.Root(), func(path string, entry fs.DirEntry, err error) error {
+// touchSources looks at each source file, which tells go test that a cached result depends on it.
+var touchSources = sync.OnceValue(func() error {
+	return filepath.WalkDir(testkit.Root(), func(path string, entry fs.DirEntry, err error) error {
 		if err == nil && entry.IsDir() && (entry.Name() == ".git" || entry.Name() == "out") {
 			return fs.SkipDir
 		}
 		_, _ = os.Stat(path)
 		return nil
 	})
-	if err != nil {
-		return "", err
-	}
-	path := filepath.Join(scratch, "runlocal")
-	if runtime.GOOS == "windows" {
-		path += ".exe"
-	}
-	if output, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", path, "../cmd/runlocal").CombinedOutput(); err != nil {
-		return "", fmt.Errorf("%w\n%s", err, output)
-	}
-	return path, nil
 })
+
+// builder returns a function that builds a program once, and gives its path.
+func builder(name, pkg string) func(testing.TB) string {
+	if runtime.GOOS == "windows" {
+		name += ".exe"
+	}
+	build := sync.OnceValues(func() (string, error) {
+		path := filepath.Join(scratch, name)
+		if log, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", path, pkg).CombinedOutput(); err != nil {
+			return "", fmt.Errorf("%w\n%s", err, log)
+		}
+		return path, touchSources()
+	})
+	return func(t testing.TB) string {
+		t.Helper()
+		path, err := build()
+		must(t, err)
+		return path
+	}
+}
+
+var runlocalProgram = builder("runlocal", "../cmd/runlocal")
 
 // environment keeps Google's clients on loopback, unless more overrides that.
 func environment(more ...string) []string {
@@ -60,11 +71,7 @@ func environment(more ...string) []string {
 // command returns runlocal, not yet started.
 func command(t testing.TB, args ...string) *exec.Cmd {
 	t.Helper()
-	path, err := buildRunlocal()
-	if err != nil {
-		t.Fatal(err)
-	}
-	cmd := exec.CommandContext(t.Context(), path, args...)
+	cmd := exec.CommandContext(t.Context(), runlocalProgram(t), args...)
 	cmd.Env = environment()
 	return cmd
 }
@@ -136,25 +143,6 @@ func weekOutput(t testing.TB) string {
 	return week.get(t, "week", "run", testkit.Week(t))
 }
 
-// writeFile writes a file, and the folders above it, and returns its path.
-func writeFile(t testing.TB, dir, name, content string) string {
-	t.Helper()
-	path := filepath.Join(dir, name)
-	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o755), os.WriteFile(path, []byte(content), 0o644)); err != nil {
-		t.Fatal(err)
-	}
-	return path
-}
-
-func readFile(t testing.TB, parts ...string) string {
-	t.Helper()
-	content, err := os.ReadFile(filepath.Join(parts...))
-	if err != nil {
-		t.Fatal(err)
-	}
-	return string(content)
-}
-
 // mentions fails the test unless text has each of the phrases.
 func mentions(t testing.TB, text string, phrases ...string) {
 	t.Helper()
@@ -162,5 +150,12 @@ func mentions(t testing.TB, text string, phrases ...string) {
 		if !strings.Contains(text, phrase) {
 			t.Errorf("%q is missing from:\n%s", phrase, text)
 		}
+	}
+}
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
 	}
 }

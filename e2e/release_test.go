@@ -137,13 +137,6 @@ func TestReleasedSettingsKeepTheirNamesAndMeaning(t *testing.T) {
 	keepsSettings(t, filepath.Join(dir, "every-setting.run.json"), filepath.Join(out, "run.json"))
 }
 
-// sameRows fails the test unless two queries give the same rows, and at least one.
-func (d database) sameRows(want, got string) {
-	d.t.Helper()
-	d.want("SELECT count(*) > 0 FROM ("+want+")", "true")
-	d.want(fmt.Sprintf("(%s EXCEPT ALL %s) UNION ALL (%[2]s EXCEPT ALL %[1]s) LIMIT 4", want, got))
-}
-
 // releasedColumns returns a table's released columns, as a list for SELECT.
 func releasedColumns(t *testing.T, table string, except ...string) string {
 	t.Helper()

@@ -159,14 +159,10 @@ func TestReportInABrowser(t *testing.T) {
 	})
 	t.Run("one file, of someone whose identifier is markup", func(t *testing.T) {
 		const id = `<script>alert("x")</script><img src=x>`
-		dir := t.TempDir()
 		wearer := simulate.FreeLiving(simulate.Routine{Start: time.Date(2024, 5, 6, 7, 0, 0, 0, time.UTC), Length: 30 * time.Hour})
 		file := simulate.File{Path: "a.cwa", ParticipantID: id, Recording: simulate.Recording{Wearer: wearer, Device: simulate.TypicalDevice(devicefile.CWA, 12.5, 1)}}
 		file.Site = schema.WristNondominant
-		if err := (simulate.Study{Files: []simulate.File{file}}).Write(t.Context(), dir); err != nil {
-			t.Fatal(err)
-		}
-		out := runStudy(t, 0, "--study", filepath.Join(dir, simulate.StudyFile))
+		out := runStudy(t, 0, "--study", writeSimulated(t, simulate.Study{Files: []simulate.File{file}}))
 		runlocal(t, 0, "report", out, "--participant", id)
 		page := b.visit(t, fileURL(out, "report.html"))
 		mentions(t, page.Text, id, "Day by day", "Night by night", "Analyses not done", "--dlw", "No recording has enough wear")

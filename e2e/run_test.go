@@ -113,9 +113,7 @@ func TestWrongCommandLinesAreRefusedBeforeAnyWork(t *testing.T) {
 			mentions(t, got.stderr, want)
 		}
 	}
-	if _, err := os.Stat(out); err == nil {
-		t.Error("the output folder was made")
-	}
+	wantNoOutput(t, out)
 }
 
 func TestTheSummaryIsPlainAndQuietIsSilent(t *testing.T) {

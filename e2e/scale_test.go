@@ -14,7 +14,7 @@ import (
 // BenchmarkScale runs 1,000 and then 10,000 recordings of ten minutes. The second should cost about
 // ten times the first, in under 500 MiB, and DuckDB should query its days in about a second.
 func BenchmarkScale(b *testing.B) {
-	command(b)
+	runlocalProgram(b) // The build must not be measured.
 	for _, people := range []int{1000, 10_000} {
 		b.Run(fmt.Sprint(people), func(b *testing.B) {
 			c := newCohort(b, people, 10*time.Minute)

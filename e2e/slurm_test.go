@@ -101,7 +101,7 @@ func TestSlurmArrayWithAPartThatIsCancelledAndRepeated(t *testing.T) {
 
 	// The second part stalls, as on a node that has lost its mount, until it is cancelled.
 	stalling := writeScript(t, fmt.Sprintf(`[ "$SLURM_ARRAY_TASK_ID" = 2 ] && touch stalled && exec sleep 600
-exec %q "$@"`, command(t).Path))
+exec %q "$@"`, runlocalProgram(t)))
 	array, merge := s.submit([]string{"RUNLOCAL=" + stalling}, arguments...)
 	waitUntil(t, "the second part has started", func() bool {
 		_, err := os.Stat(filepath.Join(s.dir, "stalled"))
@@ -113,7 +113,7 @@ exec %q "$@"`, command(t).Path))
 		t.Error("the folder is marked finished without one of its parts")
 	}
 
-	_, merge = s.submit([]string{"RUNLOCAL=" + command(t).Path, "ONLY=2", "MERGE_OPTIONS=--cpus-per-task=2 --mem=1G"}, arguments...)
+	_, merge = s.submit([]string{"RUNLOCAL=" + runlocalProgram(t), "ONLY=2", "MERGE_OPTIONS=--cpus-per-task=2 --mem=1G"}, arguments...)
 	mentions(t, s.lastLog(merge), "7 found, 0 done, 6 reused, 1 failed")
 	sameTables(t, runStudy(t, 3, c.dir, "--timezone", "Europe/London"), filepath.Join(s.dir, out))
 }

@@ -2,7 +2,6 @@ package e2e
 
 import (
 	"fmt"
-	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -35,9 +34,7 @@ func TestStudyFromInitToTables(t *testing.T) {
 	studyFile, out := filepath.Join(dir, "study.yaml"), filepath.Join(dir, "results")
 	mentions(t, runlocal(t, 0, "run", "--study", studyFile, "--out", out, "--dry-run").stdout,
 		"Would process 3 files", "wrist_nondominant", `"1,64" is not a height`, "144.00", "would skip agreement with the diary")
-	if _, err := os.Stat(out); err == nil {
-		t.Error("the dry run made the output folder")
-	}
+	wantNoOutput(t, out)
 
 	mentions(t, runlocal(t, 0, "run", "--study", studyFile, "--out", out).stderr, `"1,64" is not a height`, "144.00")
 	db := openOutput(t, out)
@@ -68,8 +65,6 @@ func TestStudyWithWrongTablesDoesNoWork(t *testing.T) {
 		"--participants", writeFile(t, dir, "people.csv", "participant_id,age,sex,height_cm,weight_kg\na,fifty,f,165,68\n"),
 		"--diary", writeFile(t, dir, "diary.csv", "participant_id,date,bed_time,wake_time\na,05/06/2024,late,7:00\n"))
 	mentions(t, ended.stderr, `people.csv, row 2, column age: "fifty"`, `diary.csv, row 2, column bed_time: "late"`, "date_order")
-	if _, err := os.Stat(out); err == nil {
-		t.Error("the output folder was made")
-	}
+	wantNoOutput(t, out)
 	mentions(t, runlocal(t, 2, "run", "--study", writeFile(t, dir, "study.yaml", "timzone: UTC\n"), "--out", out).stderr, "did you mean timezone?")
 }

@@ -5,33 +5,14 @@ package e2e
 import (
 	"bufio"
 	"bytes"
-	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
 	"strings"
-	"sync"
 	"testing"
 	"time"
 )
-
-// builder returns a function that builds a program once, and gives its path.
-func builder(name, pkg string) func(testing.TB) string {
-	build := sync.OnceValues(func() (string, error) {
-		path := filepath.Join(scratch, name)
-		if log, err := exec.Command("go", "build", "-ldflags=-s -w", "-o", path, pkg).CombinedOutput(); err != nil {
-			return "", fmt.Errorf("%w\n%s", err, log)
-		}
-		return path, nil
-	})
-	return func(t testing.TB) string {
-		t.Helper()
-		path, err := build()
-		must(t, err)
-		return path
-	}
-}
 
 var submitProgram = builder("submit", "../cmd/submit")
 
@@ -86,7 +67,5 @@ func TestSubmitChecksBeforeSending(t *testing.T) {
 	} {
 		mentions(t, finish(t, 2, submitCommand(t, append(strings.Fields(flags), c.dir, "--out", out)...)).stderr, complaint)
 	}
-	if _, err := os.Stat(out); err == nil {
-		t.Error("the output folder was made")
-	}
+	wantNoOutput(t, out)
 }

@@ -34,11 +34,7 @@ func awkwardStudy(t *testing.T) string {
 		recording.Site = schema.WristNondominant
 		study.Files = append(study.Files, simulate.File{Path: string(rune('k'+i)) + ".cwa", ParticipantID: id, Recording: recording})
 	}
-	dir := t.TempDir()
-	if err := study.Write(t.Context(), dir); err != nil {
-		t.Fatal(err)
-	}
-	return filepath.Join(dir, simulate.StudyFile)
+	return writeSimulated(t, study)
 }
 
 // exampleQuery returns a query of examples/queries, without its closing semicolon.

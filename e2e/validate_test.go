@@ -2,7 +2,6 @@ package e2e
 
 import (
 	"fmt"
-	"path/filepath"
 	"slices"
 	"sort"
 	"strings"
@@ -35,11 +34,7 @@ func validationFile(study *simulate.Study, id string, site schema.Site, wearer *
 }
 
 func runValidation(t *testing.T, study simulate.Study) database {
-	dir := t.TempDir()
-	if err := study.Write(t.Context(), dir); err != nil {
-		t.Fatal(err)
-	}
-	return openOutput(t, runStudy(t, 0, "--study", filepath.Join(dir, simulate.StudyFile)))
+	return openOutput(t, runStudy(t, 0, "--study", writeSimulated(t, study)))
 }
 
 // In this study the dominant wrist moves 1.5 times as much as the other, where the published equations expect about 1.1.

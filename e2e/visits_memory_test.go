@@ -15,7 +15,7 @@ import (
 // BenchmarkVisits measures the memory of one person's wear of 48 hourly files, and of 5 and 50 visits of a week each.
 // A visit's epochs are let go before the next is read, so 50 visits should need little more than 5.
 func BenchmarkVisits(b *testing.B) {
-	command(b)
+	runlocalProgram(b) // The build must not be measured.
 	start := inLondon(b, 2024, time.May, 6, 0)
 	wearer := simulate.FreeLiving(simulate.Routine{Seed: 1, Start: start, Length: 7 * 24 * time.Hour})
 	measure := func(name string, files []simulate.File) {

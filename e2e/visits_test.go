@@ -35,16 +35,6 @@ func perfectWristFile(name, participantID, visit string, wearer *simulate.Wearer
 	return file
 }
 
-// writeSimulated writes a study into a new folder, and returns the path of its study file.
-func writeSimulated(t testing.TB, study simulate.Study) string {
-	t.Helper()
-	dir := t.TempDir()
-	if err := study.Write(t.Context(), dir); err != nil {
-		t.Fatal(err)
-	}
-	return filepath.Join(dir, simulate.StudyFile)
-}
-
 func TestWearDatesCutOffThePostAndCanBeChangedWithoutDecoding(t *testing.T) {
 	t.Parallel()
 	wearer := simulate.FreeLiving(simulate.Routine{Seed: 1, Start: inLondon(t, 2024, time.May, 8, 18), Length: 87 * time.Hour})
