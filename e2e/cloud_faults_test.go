@@ -43,7 +43,10 @@ func (c cloud) refuseInputs(suffix, reason string) (asked func() int) {
 func TestCloudRefusalOfEveryInputStopsTheRunAndOfOneDoesNot(t *testing.T) {
 	bucket := newCloud(t, newCohort(t, 20, time.Minute))
 	out := t.TempDir()
-	for reason, mostAsked := range map[string]int{lacksRole: 9, "The billing account for the owning project is disabled": 1} {
+	for reason, mostAsked := range map[string]int{
+		lacksRole: 9,
+		"The billing account for the owning project is disabled": 1,
+	} {
 		asked := bucket.refuseInputs(".cwa", reason)
 		mentions(t, finish(t, 1, bucket.run(out, "--workers", "20", byPattern)).stderr, reason, "workers' own")
 		if isFinished(t, out) || asked() > mostAsked {
@@ -90,7 +93,8 @@ func TestCloudRunReadsNoObjectForEveryInputAndSaysHowToGetTheReport(t *testing.T
 		if isInputDownload(r) {
 			downloads.Add(1)
 		}
-		if n := downloads.Load(); n > 0 && n < inputs && gcstest.IsDownload(r) && strings.Contains(r.URL.Path, "/permits/") {
+		n := downloads.Load()
+		if n > 0 && n < inputs && gcstest.IsDownload(r) && strings.Contains(r.URL.Path, "/permits/") {
 			permitReads.Add(1)
 		}
 		next.ServeHTTP(w, r)

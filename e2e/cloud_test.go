@@ -122,7 +122,8 @@ func TestCloudRunOutlastsPassingFaults(t *testing.T) {
 }
 
 func TestCloudFaultIsNeverABadFile(t *testing.T) {
-	bucket, out := newCloud(t, newCohort(t, 2, time.Hour)), t.TempDir()
+	bucket := newCloud(t, newCohort(t, 2, time.Hour))
+	out := t.TempDir()
 	bucket.Intercept(func(w http.ResponseWriter, r *http.Request, next http.Handler) {
 		if isInputDownload(r) && path.Base(r.URL.Path) == cohortFile(1) {
 			gcstest.Refuse(w, http.StatusUnauthorized, "the token has expired")

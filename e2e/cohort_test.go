@@ -37,8 +37,12 @@ func (c cohort) firstFile() string { return filepath.Join(c.dir, cohortFile(0)) 
 func (c cohort) record(person int, seed uint64, length time.Duration) {
 	c.t.Helper()
 	recording := simulate.Recording{
-		Seed:   seed,
-		Wearer: simulate.FreeLiving(simulate.Routine{Seed: seed, Start: time.Date(2024, 5, 6, 10, 0, 0, 0, time.UTC), Length: length}),
+		Seed: seed,
+		Wearer: simulate.FreeLiving(simulate.Routine{
+			Seed:   seed,
+			Start:  time.Date(2024, 5, 6, 10, 0, 0, 0, time.UTC),
+			Length: length,
+		}),
 		Device: simulate.TypicalDevice(devicefile.CWA, 12.5, uint32(1000+person)),
 	}
 	recording.Site = schema.WristLeft

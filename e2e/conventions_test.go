@@ -18,7 +18,9 @@ func TestAStudyByPatternSaysWhatItPassesOver(t *testing.T) {
 		"--participants", writeFile(t, dir, "people.csv", people),
 		"--diary", writeFile(t, dir, "diary.csv", "id,visit,date,bed_time,wake_time\nA,w1,2023-05-06,23:00,07:00\n"),
 	}
-	said := []string{"not used: shoe", "empty in every row: notes", "taken to be in metres", "no date in it meets a recording"}
+	said := []string{
+		"not used: shoe", "empty in every row: notes", "taken to be in metres", "no date in it meets a recording",
+	}
 	mentions(t, runlocal(t, 0, append(args, "--dry-run")...).stdout, said...)
 	mentions(t, runlocal(t, 0, args...).stderr, said...)
 	mentions(t, readFile(t, out, "report.html"), said...)

@@ -60,7 +60,8 @@ func dummyKey(t *testing.T, tokenURL string) string {
 	must(t, err)
 	content, err := json.Marshal(map[string]string{
 		"type": "service_account", "client_email": "submitter@example.invalid", "token_uri": tokenURL,
-		"private_key": string(pem.EncodeToMemory(&pem.Block{Type: "RSA PRIVATE KEY", Bytes: x509.MarshalPKCS1PrivateKey(key)})),
+		"private_key": string(pem.EncodeToMemory(
+			&pem.Block{Type: "RSA PRIVATE KEY", Bytes: x509.MarshalPKCS1PrivateKey(key)})),
 	})
 	must(t, err)
 	return string(content)
@@ -117,7 +118,10 @@ func (d *dataflowService) update(r *http.Request) *df.Job {
 // metrics reports two files done, of which one is committed, among the service's own counters.
 func (d *dataflowService) metrics(*http.Request) *df.JobMetrics {
 	counter := func(name string, value int, context map[string]string) *df.MetricUpdate {
-		return &df.MetricUpdate{Name: &df.MetricStructuredName{Name: name, Origin: "user", Context: context}, Scalar: value}
+		return &df.MetricUpdate{
+			Name:   &df.MetricStructuredName{Name: name, Origin: "user", Context: context},
+			Scalar: value,
+		}
 	}
 	return &df.JobMetrics{Metrics: []*df.MetricUpdate{
 		counter("done", 2, map[string]string{"namespace": "actibeam", "step": "e5", "tentative": "true"}),

@@ -42,7 +42,8 @@ func TestDataflowSetupWaitsForItsAccountAndCanBeRunAgain(t *testing.T) {
 		cmd := exec.Command(testkit.Root("deploy", "dataflow", "setup.sh"), "user:me@example.org")
 		cmd.Env = []string{
 			"PATH=" + tools + string(filepath.ListSeparator) + os.Getenv("PATH"), "OWN_BUCKET=" + ownBucket,
-			"PROJECT=study", "BILLING_PROJECT=payer", "REGION=europe-west2", "DATA_BUCKET=data", "RESULTS_BUCKET=results",
+			"PROJECT=study", "BILLING_PROJECT=payer",
+			"REGION=europe-west2", "DATA_BUCKET=data", "RESULTS_BUCKET=results",
 		}
 		return cmd
 	}

@@ -45,15 +45,19 @@ func stagedPipeline(t *testing.T, job *df.Job) *pipepb.Pipeline {
 
 func TestDataflowSubmission(t *testing.T) {
 	service := newDataflow(t, newCohort(t, 3, time.Minute), "RUNNING")
-	people := writeFile(t, t.TempDir(), "people.csv", "participant_id,age,sex,height_cm,weight_kg\nPrivate00001,50,f,165,68\n")
-	ended := finish(t, 0, service.launch("--detach", "--participants", people, "--max-num-workers", "7", "--labels", `{"study":"demo"}`))
+	people := writeFile(t, t.TempDir(), "people.csv",
+		"participant_id,age,sex,height_cm,weight_kg\nPrivate00001,50,f,165,68\n")
+	ended := finish(t, 0, service.launch("--detach", "--participants", people, "--max-num-workers", "7",
+		"--labels", `{"study":"demo"}`))
 	mentions(t, ended.stdout, dataflowJobID)
 
 	job := service.submitted()
 	pool := job.Environment.WorkerPools[0]
-	got := fmt.Sprintln(job.Type, job.Labels, job.Environment.ServiceAccountEmail, pool.IpConfiguration, pool.Subnetwork,
+	got := fmt.Sprintln(job.Type, job.Labels, job.Environment.ServiceAccountEmail, pool.IpConfiguration,
+		pool.Subnetwork,
 		pool.MachineType, pool.NumThreadsPerWorker, pool.DiskSizeGb, pool.AutoscalingSettings.MaxNumWorkers)
-	if diff := cmp.Diff("JOB_TYPE_BATCH map[study:demo] actibeam-worker@study.iam.gserviceaccount.com WORKER_IP_PRIVATE "+
+	if diff := cmp.Diff("JOB_TYPE_BATCH map[study:demo] actibeam-worker@study.iam.gserviceaccount.com "+
+		"WORKER_IP_PRIVATE "+
 		"regions/europe-west2/subnetworks/actibeam-europe-west2 n2-highcpu-8 8 50 7\n", got); diff != "" {
 		t.Errorf("the workers' options (-want +got):\n%s", diff)
 	}
@@ -62,11 +66,14 @@ func TestDataflowSubmission(t *testing.T) {
 		t.Error("the staged worker is not submit itself")
 	}
 	graph := stagedPipeline(t, job).String()
-	mentions(t, graph, "actibeam.ReadPlan", "actibeam.ProcessRecordings", "actibeam.AnalyseParticipants", "actibeam.Finish", pool.Packages[0].Location)
+	mentions(t, graph, "actibeam.ReadPlan", "actibeam.ProcessRecordings", "actibeam.AnalyseParticipants",
+		"actibeam.Finish", pool.Packages[0].Location)
 
 	request, err := json.Marshal(job)
 	must(t, err)
-	for _, secret := range []string{"Private", "people.csv", "PRIVATE KEY", service.key, dataflowToken, submitProgram(t)} {
+	for _, secret := range []string{
+		"Private", "people.csv", "PRIVATE KEY", service.key, dataflowToken, submitProgram(t),
+	} {
 		if strings.Contains(string(request)+graph, secret) {
 			t.Errorf("the job holds %q", secret)
 		}
@@ -85,7 +92,8 @@ func TestDataflowSubmission(t *testing.T) {
 func TestDataflowJobThatDoesNotSucceed(t *testing.T) {
 	c := newCohort(t, 3, time.Minute)
 	mentions(t, finish(t, 1, newDataflow(t, c, "PENDING", "", "RUNNING", "FAILED").launch(smallWorker)).stderr,
-		"Job pending", "does not answer", "Job running: of 3 files, 2 done, 0 reused, 0 failed", "quota of CPUs", "resume")
+		"Job pending", "does not answer", "Job running: of 3 files, 2 done, 0 reused, 0 failed", "quota of CPUs",
+		"resume")
 	mentions(t, finish(t, 1, newDataflow(t, c, "CANCELLED").launch(smallWorker)).stderr, "was cancelled")
 	// The output is believed, and not the service.
 	mentions(t, finish(t, 1, newDataflow(t, c, "DONE").launch(smallWorker)).stderr, "not finished")
@@ -104,7 +112,8 @@ func TestDataflowLeavesTheOutputAloneUnlessItSubmits(t *testing.T) {
 	mentions(t, finish(t, 0, service.launch("--dry-run")).stderr, "JOB_TYPE_BATCH")
 	mentions(t, finish(t, 1, service.launch("--staging_location", "gs://absent/x")).stderr, "no such bucket")
 	mentions(t, finish(t, 1, service.launch("--project", "another")).stderr, "404")
-	if files, err := storage.List(t.Context(), cloudOutput); err != nil || len(files) > 0 || service.submitted() != nil {
+	files, err := storage.List(t.Context(), cloudOutput)
+	if err != nil || len(files) > 0 || service.submitted() != nil {
 		t.Errorf("the output holds %v (%v), and the job is %v", files, err, service.submitted())
 	}
 }

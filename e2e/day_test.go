@@ -71,15 +71,20 @@ func (b *browser) drag(t *testing.T, night, from, to string) {
 	}
 	left := chromedp.ButtonType(input.MouseButtonLeft)
 	b.do(t,
-		chromedp.MouseEvent(input.DispatchMouseEventTypeMousePressed, points[0], points[2], left, chromedp.ClickCount(1)),
+		chromedp.MouseEvent(input.DispatchMouseEventTypeMousePressed, points[0], points[2], left,
+			chromedp.ClickCount(1)),
 		chromedp.MouseEvent(input.DispatchMouseEventTypeMouseMoved, points[1], points[2], left),
-		chromedp.MouseEvent(input.DispatchMouseEventTypeMouseReleased, points[1], points[2], left, chromedp.ClickCount(1)))
+		chromedp.MouseEvent(input.DispatchMouseEventTypeMouseReleased, points[1], points[2], left,
+			chromedp.ClickCount(1)))
 }
 
 // save presses the page's button by keyboard, and returns the file that it saves into a folder.
 func (b *browser) save(t *testing.T, dir string) string {
 	t.Helper()
-	downloads := cdpbrowser.SetDownloadBehaviorParams{Behavior: cdpbrowser.SetDownloadBehaviorBehaviorAllow, DownloadPath: dir}
+	downloads := cdpbrowser.SetDownloadBehaviorParams{
+		Behavior:     cdpbrowser.SetDownloadBehaviorBehaviorAllow,
+		DownloadPath: dir,
+	}
 	if _, err := chromedp.Call(b.ctx, cdpbrowser.SetDownloadBehavior, downloads); err != nil {
 		t.Fatal(err)
 	}
@@ -100,7 +105,8 @@ func TestANightIsMendedFromItsPage(t *testing.T) {
 	args := []string{"run", restlessNights(t), "--timezone", "Europe/London", "--out", t.TempDir()}
 	out := args[len(args)-1]
 	runlocal(t, 0, args...)
-	const nights = `SELECT date::TEXT, onset_local[12:16], wake_local[12:16], source, valid, doubtful, corrected FROM nights ORDER BY date`
+	const nights = `SELECT date::TEXT, onset_local[12:16], wake_local[12:16], source, valid, doubtful, corrected
+			FROM nights ORDER BY date`
 	openOutput(t, out).want(nights,
 		"2024-03-29|22:59|06:59|hdcza|true|false|false",
 		"2024-03-30|22:59|04:59|hdcza|true|true|false",
@@ -116,13 +122,15 @@ func TestANightIsMendedFromItsPage(t *testing.T) {
 	b.do(t,
 		chromedp.Click(chromedp.CSS(`#night-2024-03-31 [data-mark="worn"]`)),
 		// The rest is done by keyboard. Tab leads from the last handle to the first button.
-		chromedp.Focus(chromedp.CSS(`#night-2024-03-29 [data-handle="onset"]`)), chromedp.KeyEvent(kb.PageUp+kb.ArrowRight),
+		chromedp.Focus(chromedp.CSS(`#night-2024-03-29 [data-handle="onset"]`)),
+		chromedp.KeyEvent(kb.PageUp+kb.ArrowRight),
 		chromedp.KeyEvent(kb.Tab+kb.Tab+kb.PageUp+kb.Tab+kb.Tab+kb.Enter),
 		chromedp.Focus(chromedp.CSS(`#night-2024-03-31 [data-action="drop_night"]`)), chromedp.KeyEvent(" "),
 		chromedp.Focus(chromedp.CSS(`#corrections input`)), chromedp.KeyEvent(`=restless, "a bit"`))
 	folder := t.TempDir()
 	saved := b.save(t, folder)
-	mentions(t, saved, `"'=1+1,""</script>"`, `"'=restless, ""a bit"""`, "2024-03-30T22:59:55+00:00,2024-03-31T07:00:00+01:00")
+	mentions(t, saved, `"'=1+1,""</script>"`, `"'=restless, ""a bit"""`,
+		"2024-03-30T22:59:55+00:00,2024-03-31T07:00:00+01:00")
 
 	mentions(t, runlocal(t, 0, append(args, "--corrections", folder)...).stdout, "reused")
 	db := openOutput(t, out)
@@ -132,9 +140,12 @@ func TestANightIsMendedFromItsPage(t *testing.T) {
 		"2024-03-31|22:59|06:59|hdcza|false|false|true")
 	db.want(`SELECT date::TEXT, valid_hours, corrected FROM days ORDER BY date`,
 		"2024-03-29|10.25|true", "2024-03-30|24.0|true", "2024-03-31|22.0|true", "2024-04-01|15.0|true")
-	db.want(`SELECT round(sleep_period_min), corrected FROM time_use WHERE day_type = 'wake_to_wake' AND date = '2024-03-30'`, "420.0|true")
+	db.want(
+		`SELECT round(sleep_period_min), corrected FROM time_use
+			WHERE day_type = 'wake_to_wake' AND date = '2024-03-30'`, "420.0|true")
 	db.want(`SELECT note FROM corrections WHERE note IS NOT NULL`, `=restless, "a bit"`)
-	db.want(`SELECT count(*), count(class), count(*) FILTER (class = 'sleep') / 12 = (SELECT sum(sleep_min) FROM time_use
+	db.want(
+		`SELECT count(*), count(class), count(*) FILTER (class = 'sleep') / 12 = (SELECT sum(sleep_min) FROM time_use
 		WHERE day_type = 'midnight') FROM epoch_classes`, "53280|53280|true")
 
 	// A page that is drawn again starts from the corrections so far.
@@ -151,11 +162,14 @@ func TestANightIsMendedFromItsPage(t *testing.T) {
 func TestARealRawNight(t *testing.T) {
 	t.Parallel()
 	theirs := testkit.Shared(t, "real", "night_ggir_epochs.csv.gz")
-	db := openOutput(t, runStudy(t, 0, testkit.Shared(t, "real", "night.bin.gz"), "--timezone", "America/New_York", "--metrics", "enmo,angle"))
-	got := db.numbers(`SELECT avg(enmo_mg), 1000 * avg(ENMO), avg(abs(enmo_mg - 1000 * ENMO)), avg(abs(angle_z_deg - anglez))
+	db := openOutput(t, runStudy(t, 0, testkit.Shared(t, "real", "night.bin.gz"), "--timezone", "America/New_York",
+		"--metrics", "enmo,angle"))
+	got := db.numbers(
+		`SELECT avg(enmo_mg), 1000 * avg(ENMO), avg(abs(enmo_mg - 1000 * ENMO)), avg(abs(angle_z_deg - anglez))
 		FROM epochs JOIN read_csv(` + quoted(theirs) + `, types = {'timestamp': 'TIMESTAMPTZ'}) ON time = timestamp`)
 	for i, want := range []float64{41.41, 41.33, 0.41, 0.07} {
-		testkit.Near(t, []string{"our ENMO", "GGIR's", "the difference in ENMO", "that in angle"}[i], got[i], want, 0.005)
+		testkit.Near(t, []string{"our ENMO", "GGIR's", "the difference in ENMO", "that in angle"}[i],
+			got[i], want, 0.005)
 	}
 	db.want(`SELECT onset_local[12:19], wake_local[12:19], valid FROM nights`, "00:42:55|08:24:10|true")
 }

@@ -28,7 +28,8 @@ func TestDemoFillsEveryTable(t *testing.T) {
 		}
 	}
 	db.want("SELECT analysis FROM analyses WHERE NOT done")
-	db.want("SELECT DISTINCT device_maker, status FROM recordings ORDER BY 1", "actigraph|ok", "axivity|ok", "geneactiv|ok")
+	db.want("SELECT DISTINCT device_maker, status FROM recordings ORDER BY 1",
+		"actigraph|ok", "axivity|ok", "geneactiv|ok")
 	db.want("SELECT DISTINCT site FROM recordings ORDER BY 1", "thigh", "wrist_dominant", "wrist_nondominant")
 }
 
@@ -51,7 +52,8 @@ func TestDemoFitsIn500Megabytes(t *testing.T) {
 func TestDemoRecoversItsTruth(t *testing.T) {
 	t.Parallel()
 	db := openOutput(t, demoOutput(t))
-	const slope = "SELECT slope FROM harmonisation WHERE metric = 'enmo' AND from_site = 'wrist_nondominant' AND to_site = "
+	const slope = "SELECT slope FROM harmonisation WHERE metric = 'enmo' AND from_site = 'wrist_nondominant' " +
+		"AND to_site = "
 	testkit.NearRelative(t, "dominant slope", db.number(slope+"'wrist_dominant'"), simulate.DemoDominantSlope, 0.026)
 	testkit.NearRelative(t, "thigh slope", db.number(slope+"'thigh'"), simulate.DemoThighSlope, 0.074)
 }
@@ -86,7 +88,8 @@ func TestDemoReportPointsOutEachFaultAndNoOther(t *testing.T) {
 func TestDemoHasASecondVisitAPostedDeviceAndASwappedOne(t *testing.T) {
 	t.Parallel()
 	db := openOutput(t, demoOutput(t))
-	db.want("SELECT visit, count(*), min(valid_days), bool_and(included) FROM summaries WHERE visit IS NOT NULL GROUP BY 1 ORDER BY 1",
+	db.want("SELECT visit, count(*), min(valid_days), bool_and(included) FROM summaries WHERE visit IS NOT NULL "+
+		"GROUP BY 1 ORDER BY 1",
 		"baseline|4|2|true", "year1|4|2|true")
 	db.want("SELECT DISTINCT participant_id, visit FROM epochs WHERE state = 'left_out'", "B01|year1")
 	db.want("SELECT DISTINCT participant_id, visit FROM recordings WHERE wear_id <> recording_id", "B02|year1")

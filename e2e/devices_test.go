@@ -35,14 +35,23 @@ func encodeSamples(t *testing.T, samples []schema.Vector, setup devicefile.Setup
 
 func TestDevicesGoodDamagedAndUnreadableFilesInOneRun(t *testing.T) {
 	t.Parallel()
-	cwa, gt3x, bin := devicesFile(t, devicefile.CWA), devicesFile(t, devicefile.GT3X), devicesFile(t, devicefile.BIN)
+	cwa := devicesFile(t, devicefile.CWA)
+	gt3x := devicesFile(t, devicefile.GT3X)
+	bin := devicesFile(t, devicefile.BIN)
 	dir := t.TempDir()
 	for name, content := range map[string]string{
-		"axivity.cwa": cwa, "actigraph.gt3x": gt3x, "geneactiv.bin": bin, "gzipped.cwa.gz": gzipped(cwa), "misnamed.bin": gt3x,
-		"damaged.cwa": cwa[:5000] + "damage" + cwa[5006:],
-		"ahead.bin":   strings.Replace(bin, "2024-05-06 09:00:30", "2064-05-06 09:00:30", 1),
-		"empty.cwa":   "", "cut.gt3x": gt3x[:len(gt3x)/2], "foreign.bin": "\x7FELF\x02\x01\x01\x00", "header.cwa": cwa[:1024],
-		"bomb.cwa.gz": gzipped(cwa) + strings.Repeat(gzipped(strings.Repeat("\x00", 8<<20)), 512),
+		"axivity.cwa":    cwa,
+		"actigraph.gt3x": gt3x,
+		"geneactiv.bin":  bin,
+		"gzipped.cwa.gz": gzipped(cwa),
+		"misnamed.bin":   gt3x,
+		"damaged.cwa":    cwa[:5000] + "damage" + cwa[5006:],
+		"ahead.bin":      strings.Replace(bin, "2024-05-06 09:00:30", "2064-05-06 09:00:30", 1),
+		"empty.cwa":      "",
+		"cut.gt3x":       gt3x[:len(gt3x)/2],
+		"foreign.bin":    "\x7FELF\x02\x01\x01\x00",
+		"header.cwa":     cwa[:1024],
+		"bomb.cwa.gz":    gzipped(cwa) + strings.Repeat(gzipped(strings.Repeat("\x00", 8<<20)), 512),
 	} {
 		writeFile(t, dir, name, content)
 	}
@@ -50,7 +59,8 @@ func TestDevicesGoodDamagedAndUnreadableFilesInOneRun(t *testing.T) {
 	db.want(`select participant_id, samples, blocks_damaged, epochs from recordings where status = 'ok' order by 1`,
 		"actigraph|6000|0|24", "ahead|5700|1|24", "axivity|6000|0|24", "damaged|5880|1|24",
 		"geneactiv|6000|0|24", "gzipped|6000|0|24", "misnamed|6000|0|24")
-	db.want(`select participant_id, regexp_extract(reason, '^[^:;]*') from recordings where status = 'failed' order by 1`,
+	db.want(
+		`select participant_id, regexp_extract(reason, '^[^:;]*') from recordings where status = 'failed' order by 1`,
 		"bomb|the file is past a limit", "cut|the file is cut short", "empty|the file is empty",
 		"foreign|not a recognised accelerometer file", "header|the file holds no usable samples")
 	// A .cwa times its samples to 1/32768 s, which resampling turns into a slight smoothing.

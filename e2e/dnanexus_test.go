@@ -35,7 +35,8 @@ echo job-1
 
 func TestDNAnexusRecipeAgainstAStandIn(t *testing.T) {
 	t.Parallel()
-	project, tools := t.TempDir(), t.TempDir()
+	project := t.TempDir()
+	tools := t.TempDir()
 	c := cohort{t, filepath.Join(project, "Bulk", "it's $(raw) data")}
 	for person := range 3 {
 		c.record(person, uint64(person), 20*time.Minute)

@@ -82,7 +82,8 @@ func (d database) cells(query string) (all [][]string) {
 	defer rows.Close()
 	names, _ := rows.Columns()
 	for rows.Next() {
-		row, targets := make([]string, len(names)), make([]any, len(names))
+		row := make([]string, len(names))
+		targets := make([]any, len(names))
 		for i := range row {
 			targets[i] = &row[i]
 		}
@@ -153,7 +154,8 @@ func sameTables(t testing.TB, dirA, dirB string, except ...string) {
 			}
 		}
 		from := "SELECT " + strings.Join(columns, ", ") + " FROM "
-		a, b := from+tableIn(dirA, table.Name), from+tableIn(dirB, table.Name)
+		a := from + tableIn(dirA, table.Name)
+		b := from + tableIn(dirB, table.Name)
 		if rows := d.rows(differences(a, b)); len(rows) > 0 {
 			t.Errorf("%s differs in rows such as:\n%s", table.Name, strings.Join(rows, "\n"))
 		}

@@ -79,7 +79,8 @@ func TestOtherProgramsEpochsGiveTheResultsOfAPlainTable(t *testing.T) {
 	measured := func(values []float64, i int) float64 { return values[i] }
 	const top = "timestamp,anglez,ENMO"
 	writeFile(t, dir, "control.csv", series.csv(top+",nonwear", [2]string{",0", ",1"}, measured))
-	writeFile(t, dir, "status.csv", series.csv(top+",nonwear_status,sleep_status", [2]string{",false,0", ",true,0"}, measured))
+	writeFile(t, dir, "status.csv",
+		series.csv(top+",nonwear_status,sleep_status", [2]string{",false,0", ",true,0"}, measured))
 	writeFile(t, dir, "score.csv", series.csv(top+",nonwearscore,sleep_status", [2]string{",0,0", ",3,0"}, measured))
 	writeFile(t, dir, "no_flag.csv", series.csv("timestamp,angle,ENMO", [2]string{}, measured))
 	writeFile(t, dir, "imputed.csv", series.csv(top, [2]string{}, imputedAt))
@@ -88,7 +89,8 @@ func TestOtherProgramsEpochsGiveTheResultsOfAPlainTable(t *testing.T) {
 	run := runlocal(t, 0, append(args, "--out", out)...)
 
 	db := openOutput(t, out)
-	db.want("SELECT count(*), count(DISTINCT (valid_days, valid_nights, round(enmo_mg, 6))), min(valid_days) FROM summaries", "5|1|3")
+	db.want("SELECT count(*), count(DISTINCT (valid_days, valid_nights, round(enmo_mg, 6))), min(valid_days) "+
+		"FROM summaries", "5|1|3")
 	db.want("SELECT count(*) FROM nights WHERE valid AND date_diff('hour', onset, wake) > 9", "0")
 	db.want("SELECT topic, participant_id FROM notices WHERE topic IN ('no_wear_flag', 'imputed_epochs') ORDER BY ALL",
 		"imputed_epochs|imputed", "no_wear_flag|imputed", "no_wear_flag|no_flag")
@@ -159,7 +161,8 @@ func TestNewerRawExports(t *testing.T) {
 	t.Parallel()
 	study := writeFile(t, t.TempDir(), "study.yaml", "timezone: America/Chicago\nsamples:\n  clock: local\n")
 	db := openOutput(t, runStudy(t, 0, testkit.Root("codecs", "export", "testdata"), "--study", study))
-	db.want("SELECT participant_id, site, round(avg(enmo_mg), 1) FROM epochs WHERE participant_id <> 'local_times_with_z' "+
+	db.want("SELECT participant_id, site, round(avg(enmo_mg), 1) FROM epochs "+
+		"WHERE participant_id <> 'local_times_with_z' "+
 		"GROUP BY ALL ORDER BY 1", "activpal_g|thigh|31.8", "activpal_integers|thigh|31.6", "empatica_acc|unknown|95.8")
 	db.want("SELECT strftime(first_time AT TIME ZONE 'UTC', '%H:%M') FROM recordings "+
 		"WHERE participant_id IN ('empatica_acc', 'local_times_with_z') ORDER BY participant_id", "09:00", "18:30")
@@ -171,7 +174,8 @@ func TestExportWritesWhatItsNameSays(t *testing.T) {
 	dir := t.TempDir()
 	file := filepath.Join(dir, "people.CSV")
 	runlocal(t, 0, "export", out, "--out", file, "--table", "summaries")
-	openOutput(t, out).want("SELECT count(*) = (SELECT count(*) FROM summaries) FROM read_csv("+quoted(file)+")", "true")
+	openOutput(t, out).want("SELECT count(*) = (SELECT count(*) FROM summaries) FROM read_csv("+quoted(file)+")",
+		"true")
 	for name, words := range map[string]string{"all.csv": "holds one table", "x.dta": "Stata", "x.SAV": "SPSS"} {
 		mentions(t, runlocal(t, 2, "export", out, "--out", filepath.Join(dir, name)).stderr, words)
 	}

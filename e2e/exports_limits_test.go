@@ -18,7 +18,8 @@ func exportsBomb(filling string) string {
 func TestFilesPastALimitAreRefusedCheaply(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
-	rows := "2024-07-01 10:00:00.00,0,0,1\n2024-07-01 10:00:00.02,0,0.1,1\n2024-07-01 10:00:00.04,0,0,1\n2024-07-01 10:00:00.06,0,0.1,1\n"
+	rows := "2024-07-01 10:00:00.00,0,0,1\n2024-07-01 10:00:00.02,0,0.1,1\n2024-07-01 10:00:00.04,0,0,1\n" +
+		"2024-07-01 10:00:00.06,0,0.1,1\n"
 	epochs := "participant_id,site,time,enmo_mg\na,hip,2024-07-01 10:00:00,1\na,hip,2024-07-01 10:00:05,2\n"
 	writeFile(t, dir, "bomb.csv.gz", exportsBomb("0,0,0\n"))
 	writeFile(t, dir, "decades.csv", "time,x,y,z\n"+rows+strings.ReplaceAll(rows, "2024", "2064"))
@@ -26,14 +27,18 @@ func TestFilesPastALimitAreRefusedCheaply(t *testing.T) {
 	writeFile(t, dir, "endless.csv.gz", exportsBomb("0.5,"))
 	out := filepath.Join(t.TempDir(), "out")
 	// Either bomb, if it were held in memory, would pass this cap of 400 MiB.
-	capped := exec.Command("sh", append([]string{"-c", `ulimit -d 409600 && exec "$@"`, "sh"}, command(t, "run", dir, "--out", out).Args...)...)
+	capped := exec.Command("sh",
+		append([]string{"-c", `ulimit -d 409600 && exec "$@"`, "sh"}, command(t, "run", dir, "--out", out).Args...)...)
 	capped.Env = environment("GOMAXPROCS=2")
 	finish(t, 3, capped)
-	reasons := openOutput(t, out).rows("SELECT reason FROM recordings WHERE status = 'failed' ORDER BY parse_filename(path)")
+	reasons := openOutput(t, out).rows(
+		"SELECT reason FROM recordings WHERE status = 'failed' ORDER BY parse_filename(path)")
 	if len(reasons) != 4 {
 		t.Fatalf("reasons = %q", reasons)
 	}
-	for i, words := range []string{"expand to more than", "may span 366 days", "may span 366 days", "a line is longer"} {
+	for i, words := range []string{
+		"expand to more than", "may span 366 days", "may span 366 days", "a line is longer",
+	} {
 		mentions(t, reasons[i], words)
 	}
 }

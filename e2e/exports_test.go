@@ -10,11 +10,14 @@ import (
 
 // exportsDifference returns SQL for one figure over the epochs that two files share, a and b.
 func exportsDifference(figure, fileA, fileB string) string {
-	return fmt.Sprintf(`WITH e AS (SELECT parse_filename(path) AS file, epochs.* FROM epochs JOIN recordings USING (recording_id))
-		SELECT %s FROM (FROM e WHERE file = %s) a FULL JOIN (FROM e WHERE file = %s) b USING (time)`, figure, quoted(fileA), quoted(fileB))
+	return fmt.Sprintf(
+		`WITH e AS (SELECT parse_filename(path) AS file, epochs.* FROM epochs JOIN recordings USING (recording_id))
+		SELECT %s FROM (FROM e WHERE file = %s) a FULL JOIN (FROM e WHERE file = %s) b USING (time)`,
+		figure, quoted(fileA), quoted(fileB))
 }
 
-const exportsUnlike = "count(*) FILTER (a.state IS DISTINCT FROM b.state OR a.held_fraction IS DISTINCT FROM b.held_fraction)"
+const exportsUnlike = "count(*) FILTER (a.state IS DISTINCT FROM b.state " +
+	"OR a.held_fraction IS DISTINCT FROM b.held_fraction)"
 
 func TestRealExportsGiveTheirDeviceFilesEpochs(t *testing.T) {
 	t.Parallel()
@@ -22,7 +25,12 @@ func TestRealExportsGiveTheirDeviceFilesEpochs(t *testing.T) {
 	files := map[string]string{
 		"link-idle.gt3x": "America/New_York", "link-idle.export.csv.gz": "America/New_York",
 		"nhanes-layout.gt3x": "America/Chicago", "nhanes-layout.export.csv": "America/Chicago",
-		"insight.agdc": "", "insight.export.csv": "", "ax3.cwa": "", "ax3.export.csv": "", "ax6.cwa": "", "ax6.export.csv": "",
+		"insight.agdc":         "",
+		"insight.export.csv":   "",
+		"ax3.cwa":              "",
+		"ax3.export.csv":       "",
+		"ax6.cwa":              "",
+		"ax6.export.csv":       "",
 		"actilife-resaved.csv": "", "actilife-timestamps.csv": "", "activpal.csv": "", "geneactiv.export.csv": "",
 		"ukbiobank-epochs.csv": "", "wgt3x-100hz.counts-1s.csv": "",
 	}
@@ -31,7 +39,8 @@ func TestRealExportsGiveTheirDeviceFilesEpochs(t *testing.T) {
 		manifest += fmt.Sprintf("%s,%s,hip,%s\n", testkit.Shared(t, "recordings", name), name, zone)
 	}
 	d := openOutput(t, runStudy(t, 3, "--manifest", writeFile(t, t.TempDir(), "manifest.csv", manifest)))
-	d.want("SELECT participant_id, contains(reason, 'export of counts') FROM recordings WHERE status = 'failed'", "wgt3x-100hz.counts-1s.csv|true")
+	d.want("SELECT participant_id, contains(reason, 'export of counts') FROM recordings WHERE status = 'failed'",
+		"wgt3x-100hz.counts-1s.csv|true")
 	d.want("SELECT count(DISTINCT recording_id) FROM epochs WHERE state = 'worn'", fmt.Sprint(len(files)-1))
 
 	// ActiLife rounds each axis to 1 mg, which the manual says moves an epoch by under 0.5 mg. Axivity's exporter
@@ -63,7 +72,8 @@ func TestRealExportsGiveTheirDeviceFilesEpochs(t *testing.T) {
 	}
 }
 
-const exportsActiLifeHeader = `------------ Data File Created By ActiGraph GT3X+ ActiLife v6.13.4 Firmware v1.9.2 date format d.M.yyyy at 30 Hz  Filter Normal -----------
+const exportsActiLifeHeader = `------------ Data File Created By ActiGraph GT3X+ ` +
+	`ActiLife v6.13.4 Firmware v1.9.2 date format d.M.yyyy at 30 Hz  Filter Normal -----------
 Serial Number: MOS2E00000001
 Start Time 10:00:00
 Start Date 1.7.2024
@@ -78,7 +88,8 @@ func TestOwnEpochsAreReadBackUnchanged(t *testing.T) {
 	first := runStudy(t, 0, dir, "--site", "hip")
 	viaArrow := runStudy(t, 0, filepath.Join(first, "epochs"), "--format", "arrow")
 	again := runStudy(t, 0, filepath.Join(viaArrow, "epochs"))
-	a, b := "SELECT * EXCLUDE (recording_id) FROM "+tableIn(first, "epochs"), "SELECT * EXCLUDE (recording_id) FROM "+tableIn(again, "epochs")
+	a := "SELECT * EXCLUDE (recording_id) FROM " + tableIn(first, "epochs")
+	b := "SELECT * EXCLUDE (recording_id) FROM " + tableIn(again, "epochs")
 	d := newDatabase(t)
 	d.sameRows(a, b)
 	d.want("SELECT count(*) > 200, max(held_fraction) FROM ("+b+")", "true|1.0")

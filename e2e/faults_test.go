@@ -18,13 +18,16 @@ import (
 )
 
 func TestFaultKillAtRandomMoments(t *testing.T) {
-	c, temporary, unbroken := newCohort(t, 6, 2*time.Hour), t.TempDir(), t.TempDir()
+	c := newCohort(t, 6, 2*time.Hour)
+	temporary := t.TempDir()
+	unbroken := t.TempDir()
 	runlocalProgram(t) // The build must not be timed.
 	started := time.Now()
 	c.run(0, unbroken)
 	length := time.Since(started)
 
-	out, killed := t.TempDir(), 0
+	out := t.TempDir()
+	killed := 0
 	kill := func(after time.Duration, flags ...string) {
 		t.Logf("killing the run with flags %q after %v of about %v", flags, after, length)
 		cmd := command(t, append([]string{"run", c.dir, "--out", out}, flags...)...)
@@ -40,7 +43,8 @@ func TestFaultKillAtRandomMoments(t *testing.T) {
 		}
 		// A folder that says finished has the whole tables of one run or the other.
 		if isFinished(t, out) {
-			openOutput(t, out).want(`SELECT (SELECT count(*) FROM epochs) = sum(epochs), count(DISTINCT epoch_s), count(*)
+			openOutput(t, out).want(
+				`SELECT (SELECT count(*) FROM epochs) = sum(epochs), count(DISTINCT epoch_s), count(*)
 				FROM recordings`, "true|1|6")
 		}
 	}
@@ -68,7 +72,8 @@ type heldRun struct {
 }
 
 func holdRun(t *testing.T, bucket cloud, out string, flags ...string) *heldRun {
-	reached, released := make(chan struct{}), make(chan struct{})
+	reached := make(chan struct{})
+	released := make(chan struct{})
 	var downloads atomic.Int64
 	bucket.Intercept(func(w http.ResponseWriter, r *http.Request, next http.Handler) {
 		if isInputDownload(r) && downloads.Add(1) == 2 {
@@ -77,8 +82,12 @@ func holdRun(t *testing.T, bucket cloud, out string, flags ...string) *heldRun {
 		}
 		next.ServeHTTP(w, r)
 	})
-	run := &heldRun{Cmd: bucket.run(out, append(flags, "--workers", "1")...), release: sync.OnceFunc(func() { close(released) })}
-	run.Stdout, run.Stderr = &run.stdout, &run.stderr
+	run := &heldRun{
+		Cmd:     bucket.run(out, append(flags, "--workers", "1")...),
+		release: sync.OnceFunc(func() { close(released) }),
+	}
+	run.Stdout = &run.stdout
+	run.Stderr = &run.stderr
 	t.Cleanup(run.release)
 	must(t, run.Start())
 	select {
@@ -98,7 +107,8 @@ func (r *heldRun) wait(t *testing.T, status int) outcome {
 }
 
 func TestFaultInterrupt(t *testing.T) {
-	c, out := newCohort(t, 3, time.Hour), t.TempDir()
+	c := newCohort(t, 3, time.Hour)
+	out := t.TempDir()
 	bucket := newCloud(t, c)
 	run := holdRun(t, bucket, out)
 	must(t, run.Process.Signal(os.Interrupt))
@@ -114,7 +124,8 @@ func TestFaultInterrupt(t *testing.T) {
 }
 
 func TestFaultSecondRunIsKeptOut(t *testing.T) {
-	c, out := newCohort(t, 2, time.Hour), t.TempDir()
+	c := newCohort(t, 2, time.Hour)
+	out := t.TempDir()
 	first := holdRun(t, newCloud(t, c), out)
 	mentions(t, c.run(2, out).stderr, "another run is writing")
 	first.release()
@@ -122,7 +133,8 @@ func TestFaultSecondRunIsKeptOut(t *testing.T) {
 }
 
 func TestFaultInputVanishes(t *testing.T) {
-	c, out := newCohort(t, 3, time.Hour), t.TempDir()
+	c := newCohort(t, 3, time.Hour)
+	out := t.TempDir()
 	bucket := newCloud(t, c)
 	run := holdRun(t, bucket, out)
 	// The first has been read, the second goes during its download, and the third before it is opened.
@@ -131,7 +143,8 @@ func TestFaultInputVanishes(t *testing.T) {
 	}
 	run.release()
 	wantCounts(t, run.wait(t, 3), out, 1, 0, 2)
-	openOutput(t, out).want("SELECT status, count(*), bool_and(reason LIKE '%does not exist%') FROM recordings GROUP BY 1 ORDER BY 1",
+	openOutput(t, out).want("SELECT status, count(*), bool_and(reason LIKE '%does not exist%') FROM recordings "+
+		"GROUP BY 1 ORDER BY 1",
 		"failed|2|true", "ok|1|NULL")
 }
 
@@ -142,7 +155,8 @@ mount -t tmpfs -o "size=$size" small "$dir" || exit 99
 "$@"; status=$?
 cp -a "$dir/." "$kept" && exit $status`
 	wrap := func(args ...string) *exec.Cmd {
-		return exec.CommandContext(t.Context(), "unshare", append([]string{"--map-root-user", "--mount", "sh", "-c", script, "sh", size, dir, kept}, args...)...)
+		return exec.CommandContext(t.Context(), "unshare",
+			append([]string{"--map-root-user", "--mount", "sh", "-c", script, "sh", size, dir, kept}, args...)...)
 	}
 	if err := wrap("true").Run(); err != nil {
 		testkit.Skip(t, "it needs Linux's unshare, to mount a small disk")
@@ -158,7 +172,8 @@ func TestFaultFullDisk(t *testing.T) {
 	unbroken := runStudy(t, 0, c.dir)
 	// The disk fills in the plan, among the epochs, and among the later tables.
 	for _, size := range []string{"8k", "64k", "300k"} {
-		disk, out := t.TempDir(), t.TempDir()
+		disk := t.TempDir()
+		out := t.TempDir()
 		ended := finish(t, 1, onSmallDisk(t, command(t, "run", c.dir, "--out", disk), size, disk, out))
 		mentions(t, ended.stderr, "the disk is full", "resume")
 		if isFinished(t, out) {

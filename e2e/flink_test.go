@@ -19,7 +19,9 @@ func startJobServer(t *testing.T, args ...string) {
 }
 
 func toFlink(t *testing.T, out string, args ...string) *exec.Cmd {
-	return submitCommand(t, append([]string{"--runner", "flink", "--endpoint", flinkEndpoint, "--parallelism", "2", "--out", out}, args...)...)
+	return submitCommand(t, append([]string{
+		"--runner", "flink", "--endpoint", flinkEndpoint, "--parallelism", "2", "--out", out,
+	}, args...)...)
 }
 
 func demoStudy(t *testing.T) string { return filepath.Join(demoOutput(t), "simulated", "study.yaml") }
@@ -46,7 +48,8 @@ func TestFlink(t *testing.T) {
 		c.matchesFreshRun(0, out)
 	})
 	t.Run("a local run is resumed, and a bad file fails alone", func(t *testing.T) {
-		c, out := newCohort(t, 2, time.Hour), t.TempDir()
+		c := newCohort(t, 2, time.Hour)
+		out := t.TempDir()
 		c.run(0, out)
 		c.record(2, 2, time.Hour)
 		writeFile(t, c.dir, cohortFile(3), "not a recording")
@@ -65,7 +68,8 @@ func TestFlink(t *testing.T) {
 		mentions(t, ended.stderr, "cannot start a worker")
 	})
 	t.Run("an option reaches the runner", func(t *testing.T) {
-		mentions(t, finish(t, 1, toFlink(t, t.TempDir(), c.dir, "--runner-option", "execution_mode_for_batch=SIDEWAYS")).stderr, "SIDEWAYS")
+		mentions(t, finish(t, 1, toFlink(t, t.TempDir(), c.dir,
+			"--runner-option", "execution_mode_for_batch=SIDEWAYS")).stderr, "SIDEWAYS")
 	})
 	t.Run("an interrupt cancels the job", func(t *testing.T) {
 		mentions(t, interruptSubmit(t, toFlink(t, t.TempDir(), c.dir)), "being cancelled", "resume")
@@ -73,7 +77,8 @@ func TestFlink(t *testing.T) {
 }
 
 func TestFlinkAbsentLeavesTheOutputAlone(t *testing.T) {
-	c, out := newCohort(t, 1, time.Minute), t.TempDir()
+	c := newCohort(t, 1, time.Minute)
+	out := t.TempDir()
 	c.run(0, out)
 	mentions(t, finish(t, 1, toFlink(t, out, c.dir)).stderr, "no Beam job server answers")
 	if !isFinished(t, out) {

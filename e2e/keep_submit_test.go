@@ -22,7 +22,8 @@ func TestKeepFinishedWorkThroughSubmissionsThatComeToNothing(t *testing.T) {
 	finished := visibleFiles(t, service.bucket.download())
 
 	// Each of these forgets the time zone, so none of its keys is that of a receipt.
-	mentions(t, finish(t, 1, service.launch(smallWorker, "--labels", "{malformed")).stderr, "not started", "was changed")
+	mentions(t, finish(t, 1, service.launch(smallWorker, "--labels", "{malformed")).stderr, "not started",
+		"was changed")
 	after, err := storage.List(t.Context(), cloudOutput)
 	must(t, err)
 	if diff := cmp.Diff(before, after); diff != "" {

@@ -44,14 +44,17 @@ func TestKeepEarlierWeeksOutOfSight(t *testing.T) {
 	first.run(0, out)
 
 	before := filesIn(t, out)
-	mentions(t, second.run(0, out, "--dry-run").stdout, "2 recordings of the earlier run would leave", "would be kept", "--prune")
+	mentions(t, second.run(0, out, "--dry-run").stdout, "2 recordings of the earlier run would leave", "would be kept",
+		"--prune")
 	if n := rewritten(t, out, before); n > 0 {
 		t.Errorf("the dry run changed %d files", n)
 	}
-	mentions(t, second.run(0, out, "--quiet").stderr, "2 recordings of the earlier run left", "2 recordings not in this run is kept", "--prune")
+	mentions(t, second.run(0, out, "--quiet").stderr, "2 recordings of the earlier run left",
+		"2 recordings not in this run is kept", "--prune")
 	second.matchesFreshRun(0, out)
 	everyFile := quoted(filepath.Join(out, "**", "*.parquet"))
-	newDatabase(t).want("SELECT DISTINCT participant_id FROM read_parquet("+everyFile+", union_by_name = true) WHERE participant_id IS NOT NULL",
+	newDatabase(t).want("SELECT DISTINCT participant_id FROM read_parquet("+everyFile+
+		", union_by_name = true) WHERE participant_id IS NOT NULL",
 		"Private00002")
 
 	again := second.run(0, out).stderr
@@ -75,7 +78,8 @@ func TestKeepCountsThePeopleTakenOutOfAnEpochTableBeforehand(t *testing.T) {
 		for id := range strings.FieldsSeq(ids) {
 			table += id + ",hip,2024-05-06 10:00:00,5\n" + id + ",hip,2024-05-06 10:00:05,6\n"
 		}
-		return runlocal(t, 0, append([]string{"run", writeFile(t, dir, "epochs.csv", table), "--out", out}, flags...)...)
+		path := writeFile(t, dir, "epochs.csv", table)
+		return runlocal(t, 0, append([]string{"run", path, "--out", out}, flags...)...)
 	}
 	run("A B C")
 	if grown := run("A B C D", "--dry-run").stdout; strings.Contains(grown, "would leave") {
@@ -91,13 +95,16 @@ func TestKeepTheWorkOfADriveThatIsNotMounted(t *testing.T) {
 	drive := filepath.Join(c.dir, "drive")
 	must(t, os.Mkdir(drive, 0o755))
 	must(t, os.Rename(c.firstFile(), filepath.Join(drive, cohortFile(0))))
-	manifest := writeFile(t, c.dir, "manifest.csv", "path,participant_id,site\ndrive/"+cohortFile(0)+",a,hip\n"+cohortFile(1)+",b,hip\n")
+	manifest := writeFile(t, c.dir, "manifest.csv",
+		"path,participant_id,site\ndrive/"+cohortFile(0)+",a,hip\n"+cohortFile(1)+",b,hip\n")
 	out := runStudy(t, 0, "--manifest", manifest)
 
 	elsewhere := filepath.Join(t.TempDir(), "drive")
 	must(t, os.Rename(drive, elsewhere))
-	mentions(t, runlocal(t, 3, "run", "--manifest", manifest, "--out", out, "--dry-run").stdout, "1 recording of the earlier run would leave")
-	mentions(t, runlocal(t, 3, "run", "--manifest", manifest, "--out", out).stderr, "1 recording of the earlier run left", "is kept")
+	mentions(t, runlocal(t, 3, "run", "--manifest", manifest, "--out", out, "--dry-run").stdout,
+		"1 recording of the earlier run would leave")
+	mentions(t, runlocal(t, 3, "run", "--manifest", manifest, "--out", out).stderr,
+		"1 recording of the earlier run left", "is kept")
 	openOutput(t, out).want("SELECT DISTINCT participant_id FROM epochs", "b")
 
 	must(t, os.Rename(elsewhere, drive))
@@ -106,7 +113,8 @@ func TestKeepTheWorkOfADriveThatIsNotMounted(t *testing.T) {
 
 func TestKeepTwoWeeksThatUseTheSameName(t *testing.T) {
 	t.Parallel()
-	first, second := newCohort(t, 1, 20*time.Minute), cohort{t, t.TempDir()}
+	first := newCohort(t, 1, 20*time.Minute)
+	second := cohort{t, t.TempDir()}
 	second.record(0, 7, 30*time.Minute)
 	out := t.TempDir()
 	first.run(0, out)
@@ -118,7 +126,8 @@ func TestKeepTwoWeeksThatUseTheSameName(t *testing.T) {
 
 func TestKeepNothingOfAWithdrawnParticipantAfterPrune(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 3, 20*time.Minute), t.TempDir()
+	c := newCohort(t, 3, 20*time.Minute)
+	out := t.TempDir()
 	c.run(0, out, "--format", "arrow")
 	withdrawnID := c.recordingID(t, 0)
 	runlocal(t, 0, "report", out, "--participant", "Private00000")
@@ -145,7 +154,8 @@ func TestKeepNothingOfAWithdrawnParticipantAfterPrune(t *testing.T) {
 }
 
 func (c cohort) recordingID(t *testing.T, person int) string {
-	return openOutput(t, runStudy(t, 0, filepath.Join(c.dir, cohortFile(person)))).rows("SELECT recording_id FROM recordings")[0]
+	return openOutput(t, runStudy(t, 0, filepath.Join(c.dir, cohortFile(person)))).rows(
+		"SELECT recording_id FROM recordings")[0]
 }
 
 func TestKeepEpochsWhoseReceiptsAreLost(t *testing.T) {
@@ -164,13 +174,16 @@ func TestKeepEpochsWhoseReceiptsAreLost(t *testing.T) {
 
 func TestKeepTheUsersFilesAmongOurs(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 2, 20*time.Minute), t.TempDir()
+	c := newCohort(t, 2, 20*time.Minute)
+	out := t.TempDir()
 	c.run(0, out)
 	runlocal(t, 0, "report", out, "--participant", "Private00000")
 	own := map[string]string{
 		"figures/for-the-paper.svg": "mine", "pages/notes.html": "mine", "days/README.txt": "mine",
-		"summaries/cohort.parquet": "not even a table", "epochs/subset.parquet": "mine", "recordings/old/part-00000.parquet": "mine",
-		"days/copy.parquet": readFile(t, out, "days", "part-00000.parquet"),
+		"summaries/cohort.parquet":          "not even a table",
+		"epochs/subset.parquet":             "mine",
+		"recordings/old/part-00000.parquet": "mine",
+		"days/copy.parquet":                 readFile(t, out, "days", "part-00000.parquet"),
 	}
 	for name, content := range own {
 		writeFile(t, out, name, content)
@@ -183,17 +196,21 @@ func TestKeepTheUsersFilesAmongOurs(t *testing.T) {
 			t.Errorf("%s was changed", name)
 		}
 	}
-	openOutput(t, out).want("SELECT (FROM (SELECT count(*) FROM days)), (FROM (SELECT count(*) FROM epochs)), count(*) FROM summaries", "1|121|1")
+	openOutput(t, out).want("SELECT (FROM (SELECT count(*) FROM days)), (FROM (SELECT count(*) "+
+		"FROM epochs)), count(*) FROM summaries", "1|121|1")
 	runlocal(t, 0, "export", out, "--out", filepath.Join(t.TempDir(), "tables.xlsx"))
-	if got, want := len(filesIn(t, out)), len(own)+len(filesIn(t, runStudy(t, 0, append(remaining, "--epoch", "10")...))); got != want {
+	got, want := len(filesIn(t, out)), len(own)+len(filesIn(t, runStudy(t, 0, append(remaining, "--epoch", "10")...)))
+	if got != want {
 		t.Errorf("the folder has %d files, want %d: some of the earlier run's are left", got, want)
 	}
 }
 
 func TestKeepNoResultOfFilesThatSwappedNames(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 2, time.Hour), t.TempDir()
-	a, b := c.firstFile(), filepath.Join(c.dir, cohortFile(1))
+	c := newCohort(t, 2, time.Hour)
+	out := t.TempDir()
+	a := c.firstFile()
+	b := filepath.Join(c.dir, cohortFile(1))
 	copiedAt := time.Date(2024, 6, 1, 12, 0, 0, 0, time.UTC)
 	sizeBytes := min(len(readFile(t, a)), len(readFile(t, b)))
 	for _, path := range []string{a, b} {
@@ -211,9 +228,11 @@ func TestKeepNoResultOfFilesThatSwappedNames(t *testing.T) {
 
 func TestKeepDecodedWorkWhenTheWearDatesChange(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 1, time.Hour), t.TempDir()
+	c := newCohort(t, 1, time.Hour)
+	out := t.TempDir()
 	for i, end := range []string{"2024-05-06 10:30", "2024-05-06 10:40", "", "2024-05-06 10:30"} {
-		manifest := writeFile(t, c.dir, "manifest.csv", "path,participant_id,site,wear_end\n"+cohortFile(0)+",a,hip,"+end+"\n")
+		manifest := writeFile(t, c.dir, "manifest.csv",
+			"path,participant_id,site,wear_end\n"+cohortFile(0)+",a,hip,"+end+"\n")
 		if ended := c.run(0, out, "--manifest", manifest); i > 0 {
 			mentions(t, ended.stdout, "0 done, 1 reused")
 		}

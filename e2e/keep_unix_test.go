@@ -34,7 +34,8 @@ func wantUnchanged(t *testing.T, before, after map[string]string) {
 }
 
 func TestKeepFinishedWorkThroughAnInterruptedRunWithOtherSettings(t *testing.T) {
-	c, out := newCohort(t, 3, 20*time.Minute), t.TempDir()
+	c := newCohort(t, 3, 20*time.Minute)
+	out := t.TempDir()
 	bucket := newCloud(t, c)
 	finish(t, 0, bucket.run(out, "--timezone", "Europe/London"))
 	before := visibleFiles(t, out)
@@ -64,7 +65,8 @@ func TestKeepEarlierWeeksInCloudStorage(t *testing.T) {
 }
 
 func TestPartCanBeKilledAndRepeated(t *testing.T) {
-	c, out := newCohort(t, 4, 20*time.Minute), t.TempDir()
+	c := newCohort(t, 4, 20*time.Minute)
+	out := t.TempDir()
 	bucket := newCloud(t, c)
 	part := holdRun(t, bucket, out, "--part", "1/2")
 	mentions(t, finish(t, 2, bucket.run(out)).stderr, "another run is writing")

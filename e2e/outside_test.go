@@ -25,7 +25,8 @@ func outsideModule(t *testing.T) (dir string) {
 	const ours = "github.com/actibeam/actibeam"
 	// It starts with our own requirements, so that nothing has to be looked up.
 	required := strings.Replace(readFile(t, testkit.Root("go.mod")), "module "+ours, "module example.org/outside", 1)
-	writeFile(t, dir, "go.mod", fmt.Sprintf("%s\nrequire %s v1.0.0\n\nreplace %[2]s => %q\n", required, ours, testkit.Root()))
+	writeFile(t, dir, "go.mod",
+		fmt.Sprintf("%s\nrequire %s v1.0.0\n\nreplace %[2]s => %q\n", required, ours, testkit.Root()))
 	writeFile(t, dir, "go.sum", readFile(t, testkit.Root("go.sum")))
 	writeFile(t, dir, "main.go", readFile(t, "testdata", "outside", "main.go"))
 	return dir
@@ -70,7 +71,8 @@ func TestOutsideModule(t *testing.T) {
 
 // 15 people make 15 shards, and 16 make 8.
 func (o outside) testPeopleComeAndGo(t *testing.T, runner string) {
-	c, out := newCohort(t, 16, 10*time.Minute), t.TempDir()
+	c := newCohort(t, 16, 10*time.Minute)
+	out := t.TempDir()
 	c.record(0, 0, 50*time.Hour)
 	for _, people := range []int{15, 16, 3} {
 		args := []string{"own", runner, out}
@@ -87,7 +89,8 @@ func (o outside) testPeopleComeAndGo(t *testing.T, runner string) {
 			"days":      "date",
 			"nights":    "epoch(onset)::BIGINT",
 		} {
-			want := db.rows(fmt.Sprintf("SELECT '%s clinic-of-' || participant_id || ' ' || %s FROM %s ORDER BY 1", table, value, tableIn(out, table)))
+			want := db.rows(fmt.Sprintf("SELECT '%s clinic-of-' || participant_id || ' ' || %s FROM %s ORDER BY 1",
+				table, value, tableIn(out, table)))
 			if diff := cmp.Diff(want, starting(table, lines)); diff != "" || len(want) == 0 {
 				t.Errorf("the PCollection of %s differs from its table of %d rows:\n%s", table, len(want), diff)
 			}
@@ -96,7 +99,8 @@ func (o outside) testPeopleComeAndGo(t *testing.T, runner string) {
 }
 
 func (o outside) testAFileGrows(t *testing.T, runner string) {
-	dir, out := t.TempDir(), t.TempDir()
+	dir := t.TempDir()
+	out := t.TempDir()
 	run := func(path string) []string { return starting("file", o.run(t, "own", runner, out, path)) }
 	path := writeSamples(t, dir, 600)
 	got := slices.Concat(run(path), run(path), run(writeSamples(t, dir, 1200)))
@@ -110,7 +114,8 @@ func (o outside) testAFileGrows(t *testing.T, runner string) {
 func writeSamples(t *testing.T, dir string, count int) string {
 	var samples strings.Builder
 	for i := range count {
-		fmt.Fprintf(&samples, "2024-05-06 09:%02d:%06.3f,0.%03d000,0.000000,1.000000\n", i/600, float64(i%600)/10, i%600)
+		fmt.Fprintf(&samples, "2024-05-06 09:%02d:%06.3f,0.%03d000,0.000000,1.000000\n",
+			i/600, float64(i%600)/10, i%600)
 	}
 	return writeFile(t, dir, "007.csv", samples.String())
 }
@@ -148,7 +153,8 @@ func (o outside) testRefusals(t *testing.T) {
 
 // Go records no version under go run, nor for a module that is replaced by a folder.
 func TestOutsideModuleUnderGoRunRedoesEpochsOnceTheCodeChanges(t *testing.T) {
-	module, out := outsideModule(t), t.TempDir()
+	module := outsideModule(t)
+	out := t.TempDir()
 	input := writeSamples(t, t.TempDir(), 600)
 	meters := testkit.Root("transforms", "recording", "meters.go")
 	corrected := writeFile(t, t.TempDir(), "meters.go", readFile(t, meters)+"\n// A correction.\n")

@@ -12,7 +12,8 @@ import (
 
 func TestPartsAtOnceGiveASingleRunsTables(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 5, 20*time.Minute), filepath.Join(t.TempDir(), "out")
+	c := newCohort(t, 5, 20*time.Minute)
+	out := filepath.Join(t.TempDir(), "out")
 	const parts = 7 // Two have nothing to do.
 	var running []*exec.Cmd
 	for i := range parts {
@@ -37,7 +38,8 @@ func TestPartsAtOnceGiveASingleRunsTables(t *testing.T) {
 
 func TestPartsInSeparateFoldersAreCopiedTogether(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 5, 20*time.Minute), t.TempDir()
+	c := newCohort(t, 5, 20*time.Minute)
+	out := t.TempDir()
 	writeFile(t, c.dir, cohortFile(4), "not a recording")
 	copyPart := func(status int, part string) {
 		folder := runStudy(t, status, c.dir, "--part", part)
@@ -48,7 +50,8 @@ func TestPartsInSeparateFoldersAreCopiedTogether(t *testing.T) {
 	copyPart(3, "2/3")
 	mentions(t, c.run(2, out, "--trust-receipts").stderr, "parts 1/3, 3/3 are missing", "3 files")
 	copyPart(0, "1/3")
-	mentions(t, c.run(2, out, "--trust-receipts", "--epoch", "10").stderr, "part 3/3 is missing", "4 files", "other settings")
+	mentions(t, c.run(2, out, "--trust-receipts", "--epoch", "10").stderr, "part 3/3 is missing", "4 files",
+		"other settings")
 	mentions(t, c.run(3, out, "--dry-run").stderr, "part 3/3 is missing")
 
 	merged := c.run(3, out)
@@ -59,7 +62,8 @@ func TestPartsInSeparateFoldersAreCopiedTogether(t *testing.T) {
 
 func TestPartsReceiptsCanBeTrustedWithoutOpeningTheFiles(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 2, 20*time.Minute), t.TempDir()
+	c := newCohort(t, 2, 20*time.Minute)
+	out := t.TempDir()
 	single := runStudy(t, 0, c.dir)
 	c.run(0, out, "--part", "1/1")
 	// With its size and time kept, a blanked file can pass only if it is not read.
@@ -74,7 +78,8 @@ func TestPartsReceiptsCanBeTrustedWithoutOpeningTheFiles(t *testing.T) {
 
 func TestPartsLeaveAFinishedOutputAsItIs(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 2, 20*time.Minute), t.TempDir()
+	c := newCohort(t, 2, 20*time.Minute)
+	out := t.TempDir()
 	c.run(0, out)
 	single := runStudy(t, 0, c.dir)
 	c.record(2, 2, 20*time.Minute)
@@ -90,7 +95,8 @@ func TestPartsLeaveAFinishedOutputAsItIs(t *testing.T) {
 
 func TestPartThatCannotBe(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 1, time.Minute), filepath.Join(t.TempDir(), "out")
+	c := newCohort(t, 1, time.Minute)
+	out := filepath.Join(t.TempDir(), "out")
 	for flags, complaint := range map[string]string{
 		"--part 0/3":                "counted from 1",
 		"--part 4/3":                "counted from 1 to 3",

@@ -10,8 +10,9 @@ import (
 	"github.com/actibeam/actibeam/internal/testkit"
 )
 
-// The values are those of R 4.2.2 on the same minutes: conf_int of clubSandwich 0.5.8; lmer of lme4 1.1-31 without
-// each person, at the whole fit's variances; and approx on the epochs' cumulative weights, each person weighing the same.
+// The values are those of R 4.2.2 on the same minutes: conf_int of clubSandwich 0.5.8; lmer
+// of lme4 1.1-31 without each person, at the whole fit's variances; and approx on the epochs'
+// cumulative weights, each person weighing the same.
 func TestSpadesGivesHonestErrors(t *testing.T) {
 	t.Parallel()
 	epochs := testkit.Shared(t, "spades", "epochs.csv.gz")
@@ -28,8 +29,14 @@ func TestSpadesGivesHonestErrors(t *testing.T) {
 	} {
 		testkit.NearRelative(t, query, db.number("SELECT "+query+toWrist), want, 1e-5)
 	}
-	for percentile, want := range map[int][2]float64{50: {41.92, 63.64}, 75: {143.09, 155.34}, 90: {189.14, 230.61}, 99: {464.2, 877.67}} {
-		got := db.numbers(fmt.Sprint("SELECT from_value, to_value FROM harmonisation_maps", toWrist, " AND percentile = ", percentile))
+	for percentile, want := range map[int][2]float64{
+		50: {41.92, 63.64},
+		75: {143.09, 155.34},
+		90: {189.14, 230.61},
+		99: {464.2, 877.67},
+	} {
+		got := db.numbers(fmt.Sprint("SELECT from_value, to_value FROM harmonisation_maps",
+			toWrist, " AND percentile = ", percentile))
 		testkit.NearRelative(t, "percentile at the hip", got[0], want[0], 0.01)
 		testkit.NearRelative(t, "percentile at the wrist", got[1], want[1], 0.01)
 	}
@@ -40,7 +47,8 @@ func TestSpadesGivesHonestErrors(t *testing.T) {
 	// The even half predicts the odd half's whole recordings, which it never saw.
 	half := filepath.Join(t.TempDir(), "even.parquet")
 	db.exec("COPY (FROM read_csv(" + quoted(epochs) + ") WHERE participant_id[2:]::INT % 2 = 0) TO " + quoted(half))
-	db = openOutput(t, runStudy(t, 0, epochs, "--window", "1m", "--saved-equations", runStudy(t, 0, half, "--window", "1m")))
+	db = openOutput(t, runStudy(t, 0, epochs, "--window", "1m",
+		"--saved-equations", runStudy(t, 0, half, "--window", "1m")))
 	db.want(`SELECT count(*), avg((truth.measured BETWEEN h.prediction_lower AND h.prediction_upper)::INT) >= 0.9
 		FROM harmonised h JOIN harmonised truth ON h.participant_id = truth.participant_id AND h.to_site = truth.site
 		WHERE h.participant_id[2:]::INT % 2 = 1 AND h.equations = 'saved'`, "44|true")
@@ -59,7 +67,9 @@ func TestTwoCohortsArePooledWithTheDraws(t *testing.T) {
 	dir := t.TempDir()
 	path := func(name string) string { return filepath.Join(dir, name) }
 	db := newDatabase(t)
-	db.exec(`CREATE TABLE people AS SELECT printf('%03d', p) AS participant_id, ['pilot', 'wrist', 'hip'][p % 3 + 1] AS cohort,
+	db.exec(
+		`CREATE TABLE people AS SELECT printf('%03d', p) AS participant_id,
+			['pilot', 'wrist', 'hip'][p % 3 + 1] AS cohort,
 			10 + 20 * ` + uniform("p, 'level'") + ` AS level, 50 * ` + uniform("p, 'habit'") + ` AS habit,
 			30 - 0.5 * level + ` + uniform("p, 'outcome'") + ` AS outcome FROM range(180) people(p);
 		CREATE TABLE epochs AS SELECT participant_id, cohort, site, TIMESTAMP '2024-05-06' + to_seconds(60 * e) AS time,
@@ -72,12 +82,14 @@ func TestTwoCohortsArePooledWithTheDraws(t *testing.T) {
 		db.exec("COPY (SELECT * EXCLUDE cohort FROM epochs" + where + quoted(path(cohort+".parquet")))
 		db.exec("COPY (SELECT participant_id, outcome FROM people" + where + quoted(path(cohort+".csv")))
 	}
-	settings := writeFile(t, dir, "study.yaml", "days: {min_valid_days: 1, valid_hours: 4}\nharmonisation: {imputation: {draws: 20}}\n")
+	settings := writeFile(t, dir, "study.yaml",
+		"days: {min_valid_days: 1, valid_hours: 4}\nharmonisation: {imputation: {draws: 20}}\n")
 	pilot := runStudy(t, 0, "--study", settings, path("pilot.parquet"))
 	wrist := runStudy(t, 0, "--study", settings, path("wrist.parquet"))
 	hip := runStudy(t, 0, "--study", settings, path("hip.parquet"), "--saved-equations", pilot)
 
-	printed := finish(t, 0, exec.Command(python, testkit.Root("examples", "pool.py"), wrist, path("wrist.csv"), hip, path("hip.csv")))
+	printed := finish(t, 0, exec.Command(python, testkit.Root("examples", "pool.py"), wrist, path("wrist.csv"),
+		hip, path("hip.csv")))
 	figures := regexp.MustCompile(`-?\d\.\d{5}`).FindAllString(printed.stdout, -1)
 	if len(figures) != 4 {
 		t.Fatal(printed.stdout)
@@ -98,8 +110,10 @@ func childrensWrists(t *testing.T, dir string) string {
 	path := filepath.Join(dir, "epochs.parquet")
 	newDatabase(t).exec(`COPY (
 		SELECT 'P' || p AS participant_id, site, TIMESTAMP '2024-05-06' + to_seconds(5 * e) AS time,
-			(1 + p / 4) * exp(7 * (e * 0.6180339887 % 1)) * if(site = 'wrist_dominant', 1.1, 1) * if(e < 2 * 17280, 1, 0.3) AS enmo_mg
-		FROM range(3) people(p), (VALUES ('wrist_dominant'), ('wrist_nondominant')) sites(site), range(3 * 17280) epochs(e)
+			(1 + p / 4) * exp(7 * (e * 0.6180339887 % 1)) * if(site = 'wrist_dominant', 1.1, 1)
+			* if(e < 2 * 17280, 1, 0.3) AS enmo_mg
+		FROM range(3) people(p), (VALUES ('wrist_dominant'), ('wrist_nondominant')) sites(site),
+			range(3 * 17280) epochs(e)
 		WHERE site = 'wrist_dominant' OR e < 2 * 17280 ORDER BY ALL) TO ` + quoted(path))
 	return path
 }
@@ -109,24 +123,28 @@ func TestChildrensCutpointsAndMapsServeALaterRun(t *testing.T) {
 	dir := t.TempDir()
 	epochs := childrensWrists(t, dir)
 	ages := func(years int) string {
-		return writeFile(t, dir, fmt.Sprint(years, ".csv"), fmt.Sprintf("participant_id,age\nP0,%[1]d\nP1,%[1]d\nP2,%[1]d\n", years))
+		return writeFile(t, dir, fmt.Sprint(years, ".csv"),
+			fmt.Sprintf("participant_id,age\nP0,%[1]d\nP1,%[1]d\nP2,%[1]d\n", years))
 	}
 	pilot := runStudy(t, 0, epochs, "--participants", ages(9))
 	db := openOutput(t, pilot)
 	// These are 1.1 times Hildebrand's 35.6, 201.4 and 707 mg.
-	for i, got := range db.numbers("SELECT light_mg, moderate_mg, vigorous_mg FROM cutpoints WHERE age_group = 'child'") {
+	for i, got := range db.numbers(
+		"SELECT light_mg, moderate_mg, vigorous_mg FROM cutpoints WHERE age_group = 'child'") {
 		testkit.Near(t, "threshold", got, []float64{39.16, 221.54, 777.7}[i], 1)
 	}
 	mentions(t, readFile(t, pilot, "report.html"), "35.6, 201.4 and 707 mg of ENMO in children")
 	const atReference = " FROM summaries WHERE participant_id = 'P1' AND site = 'wrist_nondominant'"
 	mvpaMin := db.number("SELECT mvpa_min" + atReference)
 
-	db = openOutput(t, runStudy(t, 0, epochs, "--participants", ages(9), "--saved-cutpoints", pilot, "--saved-maps", pilot))
+	db = openOutput(t, runStudy(t, 0, epochs, "--participants", ages(9), "--saved-cutpoints", pilot,
+		"--saved-maps", pilot))
 	db.want("SELECT cutpoints"+atReference, "study")
 	testkit.Near(t, "MVPA by the saved set", db.number("SELECT mvpa_min"+atReference), mvpaMin, 0)
 	for _, column := range []string{"mvpa_min", "mx_30min_mg"} {
 		scale := map[string]float64{"mvpa_min": 1, "mx_30min_mg": 1.1}[column]
-		testkit.NearRelative(t, "mapped "+column, db.number("SELECT "+column+" FROM mapped WHERE participant_id = 'P1' AND to_site = 'wrist_dominant'"),
+		testkit.NearRelative(t, "mapped "+column,
+			db.number("SELECT "+column+" FROM mapped WHERE participant_id = 'P1' AND to_site = 'wrist_dominant'"),
 			scale*db.number("SELECT "+column+atReference), 0.01)
 	}
 	db.want("SELECT done, participants FROM analyses WHERE analysis = 'mapped'", "true|3")

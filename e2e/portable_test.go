@@ -38,17 +38,20 @@ func TestPortableRunOfWhatDataflowWasSent(t *testing.T) {
 	service := newDataflow(t, c, "RUNNING")
 	finish(t, 0, service.launch("--detach"))
 	job := service.submitted()
-	pipeline, packaged := stagedPipeline(t, job), job.Environment.WorkerPools[0].Packages[0]
+	pipeline := stagedPipeline(t, job)
+	packaged := job.Environment.WorkerPools[0].Packages[0]
 	worker := writeFile(t, t.TempDir(), "worker", string(staged(t, packaged.Location, packaged.Sha256)))
 	must(t, os.Chmod(worker, 0o755))
 	process, err := proto.Marshal(&pipepb.ProcessPayload{Command: viaBoot(t)})
 	must(t, err)
 	for _, environment := range pipeline.GetComponents().GetEnvironments() {
-		environment.Urn, environment.Payload = graphx.URNEnvProcess, process
+		environment.Urn = graphx.URNEnvProcess
+		environment.Payload = process
 	}
 
 	startPrism(t)
-	_, err = runnerlib.Execute(t.Context(), pipeline, prismEndpoint, &runnerlib.JobOptions{Name: job.Name, Worker: worker}, false)
+	_, err = runnerlib.Execute(t.Context(), pipeline, prismEndpoint,
+		&runnerlib.JobOptions{Name: job.Name, Worker: worker}, false)
 	must(t, err)
 	if !isFinished(t, cloudOutput) {
 		t.Error("the output is not marked finished")

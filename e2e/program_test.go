@@ -65,7 +65,8 @@ var runlocalProgram = builder("runlocal", "../cmd/runlocal")
 
 // environment keeps Google's clients on loopback, unless more overrides that.
 func environment(more ...string) []string {
-	return slices.Concat(os.Environ(), []string{"STORAGE_EMULATOR_HOST=127.0.0.1:1", "GCE_METADATA_HOST=127.0.0.1:1"}, more)
+	return slices.Concat(os.Environ(), []string{"STORAGE_EMULATOR_HOST=127.0.0.1:1", "GCE_METADATA_HOST=127.0.0.1:1"},
+		more)
 }
 
 // command returns runlocal, not yet started.
@@ -86,12 +87,14 @@ type outcome struct {
 func finish(t testing.TB, status int, cmd *exec.Cmd) outcome {
 	t.Helper()
 	var stdout, stderr bytes.Buffer
-	cmd.Stdout, cmd.Stderr = &stdout, &stderr
+	cmd.Stdout = &stdout
+	cmd.Stderr = &stderr
 	if err := cmd.Run(); err != nil && !errors.As(err, new(*exec.ExitError)) {
 		t.Fatal(err)
 	}
 	if got := cmd.ProcessState.ExitCode(); got != status {
-		t.Fatalf("%s ended with status %d, want %d\n%s%s", strings.Join(cmd.Args[1:], " "), got, status, &stdout, &stderr)
+		t.Fatalf("%s ended with status %d, want %d\n%s%s",
+			strings.Join(cmd.Args[1:], " "), got, status, &stdout, &stderr)
 	}
 	return outcome{stdout.String(), stderr.String(), cmd.ProcessState}
 }

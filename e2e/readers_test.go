@@ -47,7 +47,8 @@ func TestFourReadersAgreeOnEpochsOfAwkwardLengths(t *testing.T) {
 				}
 			}))
 		must(t, file.Close())
-		db.want(fmt.Sprintf("SELECT count_if(epoch(time) = %d + 60 * file_row_number) FROM read_parquet(%s)", firstS, quoted(path)),
+		db.want(fmt.Sprintf("SELECT count_if(epoch(time) = %d + 60 * file_row_number) FROM read_parquet(%s)",
+			firstS, quoted(path)),
 			fmt.Sprint(length))
 	}
 	checkReaders(t, dir)

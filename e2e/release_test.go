@@ -212,7 +212,8 @@ func TestReleasedFolderGivesWhatItSaved(t *testing.T) {
 		WHERE period = '24h' AND participant_id LIKE 'A%'`, "8|true")
 	db.sameRows(
 		"SELECT light_mg, moderate_mg, vigorous_mg FROM "+tableIn(results, "cutpoints"),
-		"SELECT DISTINCT light_from_mg, moderate_from_mg, vigorous_from_mg FROM summaries WHERE site = 'wrist_dominant'")
+		"SELECT DISTINCT light_from_mg, moderate_from_mg, vigorous_from_mg FROM summaries "+
+			"WHERE site = 'wrist_dominant'")
 }
 
 func TestReleasedEpochsAreReadAsInput(t *testing.T) {

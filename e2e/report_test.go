@@ -36,11 +36,17 @@ func openBrowser(t *testing.T) *browser {
 	if err != nil {
 		testkit.Skip(t, "it needs chromium on the PATH")
 	}
-	options := []chromedp.ExecAllocatorOption{chromedp.ExecPath(path), chromedp.Headless, chromedp.DisableGPU, chromedp.NoFirstRun}
-	for _, flag := range []string{"disable-quic", "disable-background-networking", "disable-component-update", "disable-sync", "disable-dev-shm-usage"} {
+	options := []chromedp.ExecAllocatorOption{
+		chromedp.ExecPath(path), chromedp.Headless, chromedp.DisableGPU, chromedp.NoFirstRun,
+	}
+	for _, flag := range []string{
+		"disable-quic", "disable-background-networking",
+		"disable-component-update", "disable-sync", "disable-dev-shm-usage",
+	} {
 		options = append(options, chromedp.Flag(flag, true))
 	}
-	options = append(options, chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"), chromedp.WSURLReadTimeout(3*time.Minute))
+	options = append(options, chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND"),
+		chromedp.WSURLReadTimeout(3*time.Minute))
 	if os.Geteuid() == 0 {
 		options = append(options, chromedp.NoSandbox)
 	}
@@ -91,14 +97,19 @@ const inspectPage = `(() => {
 		if (frame.width < 250 || frame.height < 60 || marks.length === 0) faults.push('not drawn: ' + name);
 		for (const text of all('text', svg)) {
 			const box = text.getBoundingClientRect();
-			if (box.left < frame.left - 2 || box.right > frame.right + 2) faults.push('cut off in ' + name + ': ' + text.textContent);
+			if (box.left < frame.left - 2 || box.right > frame.right + 2) {
+				faults.push('cut off in ' + name + ': ' + text.textContent);
+			}
 		}
 	}
 	if (document.documentElement.scrollWidth > innerWidth) faults.push('the page is wider than the window');
 	// A recording's page has its editor's data and script. The report has no script at all.
 	if (all('script, img').length > 2 * all('#review').length) faults.push('text became an element');
-	for (const link of all('a[href^="#"]')) if (!document.querySelector(link.hash)) faults.push('no section ' + link.hash);
-	return {text: document.body.innerText, links: all('a:not([href^="#"])').map(link => link.href), figures: all('figure svg').length, faults};
+	for (const link of all('a[href^="#"]')) {
+		if (!document.querySelector(link.hash)) faults.push('no section ' + link.hash);
+	}
+	const links = all('a:not([href^="#"])').map(link => link.href);
+	return {text: document.body.innerText, links, figures: all('figure svg').length, faults};
 })()`
 
 func fileURL(parts ...string) string {
@@ -130,7 +141,8 @@ func (b *browser) visit(t *testing.T, address string) shownPage {
 	if len(b.complaints) > 0 || !slices.Equal(b.requests, []string{address}) {
 		t.Errorf("%s asked for %q, and the console says %q", address, b.requests, b.complaints)
 	}
-	b.requests, b.complaints = nil, nil
+	b.requests = nil
+	b.complaints = nil
 	for _, slip := range []string{"NaN", "%!", "ZgotmplZ"} {
 		if strings.Contains(page.Text, slip) {
 			t.Errorf("%s shows %q", address, slip)
@@ -149,30 +161,42 @@ func TestReportInABrowser(t *testing.T) {
 		if page.Figures != len(files) || len(page.Links) == 0 {
 			t.Fatalf("%d figures are drawn and %d are files; the links are %q", page.Figures, len(files), page.Links)
 		}
-		for _, kind := range []string{"wear", "enmo", "sleep", "profile-", "spm-", "harmonisation-", "cutpoints-", "dlw-aee-", "dlw-tee-", "equivalence-", "mvpa-"} {
-			if !slices.ContainsFunc(files, func(path string) bool { return strings.HasPrefix(filepath.Base(path), kind) }) {
+		for _, kind := range []string{
+			"wear", "enmo", "sleep", "profile-", "spm-", "harmonisation-",
+			"cutpoints-", "dlw-aee-", "dlw-tee-", "equivalence-", "mvpa-",
+		} {
+			ofKind := func(path string) bool { return strings.HasPrefix(filepath.Base(path), kind) }
+			if !slices.ContainsFunc(files, ofKind) {
 				t.Errorf("there is no figure of the kind %q", kind)
 			}
 		}
-		mentions(t, page.Text, "Shared variance between sites", "Contingency tables", "Accelerometer data were processed with actibeam")
+		mentions(t, page.Text, "Shared variance between sites",
+			"Contingency tables", "Accelerometer data were processed with actibeam")
 		mentions(t, b.visit(t, page.Links[0]).Text, "h worn", "Calibration", "Before")
 	})
 	t.Run("one file, of someone whose identifier is markup", func(t *testing.T) {
 		const id = `<script>alert("x")</script><img src=x>`
-		wearer := simulate.FreeLiving(simulate.Routine{Start: time.Date(2024, 5, 6, 7, 0, 0, 0, time.UTC), Length: 30 * time.Hour})
-		file := simulate.File{Path: "a.cwa", ParticipantID: id, Recording: simulate.Recording{Wearer: wearer, Device: simulate.TypicalDevice(devicefile.CWA, 12.5, 1)}}
+		wearer := simulate.FreeLiving(
+			simulate.Routine{Start: time.Date(2024, 5, 6, 7, 0, 0, 0, time.UTC), Length: 30 * time.Hour})
+		file := simulate.File{
+			Path:          "a.cwa",
+			ParticipantID: id,
+			Recording:     simulate.Recording{Wearer: wearer, Device: simulate.TypicalDevice(devicefile.CWA, 12.5, 1)},
+		}
 		file.Site = schema.WristNondominant
 		out := runStudy(t, 0, "--study", writeSimulated(t, simulate.Study{Files: []simulate.File{file}}))
 		runlocal(t, 0, "report", out, "--participant", id)
 		page := b.visit(t, fileURL(out, "report.html"))
-		mentions(t, page.Text, id, "Day by day", "Night by night", "Analyses not done", "--dlw", "No recording has enough wear")
+		mentions(t, page.Text, id, "Day by day", "Night by night", "Analyses not done",
+			"--dlw", "No recording has enough wear")
 		mentions(t, b.visit(t, page.Links[0]).Text, id+", non-dominant wrist", "Monday 6 May 2024", "Sleep period")
 	})
 }
 
 func TestReportIsMadeAgainFromTheTables(t *testing.T) {
 	t.Parallel()
-	from, to := demoOutput(t), t.TempDir()
+	from := demoOutput(t)
+	to := t.TempDir()
 	for _, name := range append(demoTables(), "pages") {
 		if name != schema.Epochs.Name {
 			if err := os.CopyFS(filepath.Join(to, name), os.DirFS(filepath.Join(from, name))); err != nil {

@@ -14,7 +14,8 @@ import (
 
 func TestResumeRedoesOnlyWhatChanged(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 5, time.Hour), t.TempDir()
+	c := newCohort(t, 5, time.Hour)
+	out := t.TempDir()
 	writeFile(t, c.dir, cohortFile(4), "not a recording")
 	wantCounts(t, c.run(3, out), out, 4, 0, 1)
 	epochs := filepath.Join(out, "epochs")
@@ -52,7 +53,8 @@ activity:
 
 func TestResumeWithNewCutpointDecodesNothing(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 2, time.Hour), t.TempDir()
+	c := newCohort(t, 2, time.Hour)
+	out := t.TempDir()
 	const query = "SELECT sum(moderate_min) FROM days"
 	c.run(0, out, "--study", cutpointStudy(t, 100))
 	before := openOutput(t, out).number(query)
@@ -71,7 +73,8 @@ func TestResumeWithNewCutpointDecodesNothing(t *testing.T) {
 
 func TestResumeKeepsNothingOfOldSettings(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 2, time.Hour), t.TempDir()
+	c := newCohort(t, 2, time.Hour)
+	out := t.TempDir()
 	c.run(0, out, "--format", "arrow")
 	for _, flags := range [][]string{
 		{},
@@ -92,7 +95,8 @@ func TestResumeKeepsNothingOfOldSettings(t *testing.T) {
 
 func TestResumeMendsLostAndCutEpochs(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 3, time.Hour), t.TempDir()
+	c := newCohort(t, 3, time.Hour)
+	out := t.TempDir()
 	c.run(0, out)
 	files, err := filepath.Glob(filepath.Join(out, "epochs", "*.parquet"))
 	must(t, err)
@@ -124,7 +128,8 @@ func TestResumeRefusesFoldersThatAreNotOurs(t *testing.T) {
 
 func TestResumeKeepsTheUsersOwnFiles(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 1, time.Minute), t.TempDir()
+	c := newCohort(t, 1, time.Minute)
+	out := t.TempDir()
 	c.run(0, out)
 	own := []string{writeFile(t, out, "analysis.R", "mine"), writeFile(t, out, "notes/a.txt", "mine")}
 	c.run(0, out, "--epoch", "10")

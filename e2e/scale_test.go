@@ -28,8 +28,10 @@ func BenchmarkScale(b *testing.B) {
 			b.ReportMetric((ended.process.UserTime() + ended.process.SystemTime()).Seconds(), "cpu-s")
 			b.ReportMetric(ended.peakMiB(), "peak-MiB")
 
-			db, started := newDatabase(b), time.Now()
-			db.want("SELECT count(DISTINCT participant_id), sum(valid_hours) > 0 FROM "+tableIn(out, "days"), fmt.Sprint(people, "|true"))
+			db := newDatabase(b)
+			started := time.Now()
+			db.want("SELECT count(DISTINCT participant_id), sum(valid_hours) > 0 FROM "+tableIn(out, "days"),
+				fmt.Sprint(people, "|true"))
 			b.ReportMetric(time.Since(started).Seconds(), "days-query-s")
 			b.ReportMetric(float64(len(filesIn(b, filepath.Join(out, "days")))), "days-files")
 		})

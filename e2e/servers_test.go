@@ -37,14 +37,17 @@ func startServer(t *testing.T, program string, args ...string) (kill func()) {
 	t.Helper()
 	needOwnNetwork(t)
 	cmd := exec.Command(program, args...)
-	cmd.Dir, cmd.SysProcAttr = t.TempDir(), &syscall.SysProcAttr{Setpgid: true}
-	cmd.Env = environment("TMPDIR="+cmd.Dir, "JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Djava.io.tmpdir="+cmd.Dir)
+	cmd.Dir = t.TempDir()
+	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
+	cmd.Env = environment("TMPDIR="+cmd.Dir,
+		"JAVA_TOOL_OPTIONS=-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -Djava.io.tmpdir="+cmd.Dir)
 	if emulator := os.Getenv("STORAGE_EMULATOR_HOST"); emulator != "" {
 		cmd.Env = append(cmd.Env, "STORAGE_EMULATOR_HOST="+emulator)
 	}
 	log, err := os.Create(filepath.Join(cmd.Dir, "log"))
 	must(t, err)
-	cmd.Stdout, cmd.Stderr = log, log
+	cmd.Stdout = log
+	cmd.Stderr = log
 	must(t, cmd.Start())
 	kill = func() { _ = syscall.Kill(-cmd.Process.Pid, syscall.SIGKILL) }
 	t.Cleanup(func() {
@@ -83,10 +86,12 @@ func writeScript(t *testing.T, body string) string {
 
 // hiding returns a worker's command for which a folder is empty, as on a machine that has not mounted it.
 func hiding(t *testing.T, dir string) string {
-	return writeScript(t, fmt.Sprintf(`exec unshare --mount sh -c 'mount -t tmpfs empty "$0" && exec "$@"' %q %q "$@"`, dir, submitProgram(t)))
+	return writeScript(t, fmt.Sprintf(`exec unshare --mount sh -c 'mount -t tmpfs empty "$0" && exec "$@"' %q %q "$@"`,
+		dir, submitProgram(t)))
 }
 
 // viaBoot returns a worker's command that starts it as a container does. Prism puts quotes round the id.
 func viaBoot(t *testing.T) string {
-	return writeScript(t, fmt.Sprintf(`id=$(echo "$1" | tr -d "'"); shift; exec %q "$id" "$@" --semi_persist_dir="$(mktemp -d)"`, bootProgram(t)))
+	return writeScript(t, fmt.Sprintf(
+		`id=$(echo "$1" | tr -d "'"); shift; exec %q "$id" "$@" --semi_persist_dir="$(mktemp -d)"`, bootProgram(t)))
 }

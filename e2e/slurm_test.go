@@ -49,7 +49,8 @@ func startSlurm(t *testing.T) slurm {
 	needOwnNetwork(t)
 	// The C library gives Slurm no address to listen on while 127.0.0.1 is the only one.
 	finish(t, 0, exec.Command("ip", "address", "replace", "127.0.0.2/8", "dev", "lo"))
-	dir, err := os.MkdirTemp("", "slurm") //nolint:usetesting // A socket's path must be shorter than the test's own folder.
+	//nolint:usetesting // A socket's path must be shorter than the test's own folder.
+	dir, err := os.MkdirTemp("", "slurm")
 	must(t, err)
 	t.Cleanup(func() { os.RemoveAll(dir) })
 	host, err := os.Hostname()
@@ -60,7 +61,9 @@ func startSlurm(t *testing.T) slurm {
 	must(t, os.Chmod(dir, 0o755))
 	startServer(t, "munged", "--foreground", "--socket", dir+"/munge.socket", "--key-file", dir+"/munge.key",
 		"--pid-file", dir+"/munge.pid", "--seed-file", dir+"/munge.seed")
-	waitUntil(t, "munge answers", func() bool { return exec.Command("munge", "-n", "--socket", dir+"/munge.socket").Run() == nil })
+	waitUntil(t, "munge answers", func() bool {
+		return exec.Command("munge", "-n", "--socket", dir+"/munge.socket").Run() == nil
+	})
 	startServer(t, "slurmctld", "-D")
 	startServer(t, "slurmd", "-D", "-N", "node")
 	waitUntil(t, "the node is idle", func() bool {
@@ -81,7 +84,8 @@ func (s slurm) run(env []string, program string, args ...string) string {
 // submit runs deploy/slurm/submit.sh, and returns the identifiers of the array and of the last job.
 func (s slurm) submit(env []string, args ...string) (array, merge string) {
 	s.t.Helper()
-	ids := regexp.MustCompile(`job (\d+)`).FindAllStringSubmatch(s.run(env, testkit.Root("deploy", "slurm", "submit.sh"), args...), -1)
+	printed := s.run(env, testkit.Root("deploy", "slurm", "submit.sh"), args...)
+	ids := regexp.MustCompile(`job (\d+)`).FindAllStringSubmatch(printed, -1)
 	return ids[0][1], ids[1][1]
 }
 
@@ -113,7 +117,9 @@ exec %q "$@"`, runlocalProgram(t)))
 		t.Error("the folder is marked finished without one of its parts")
 	}
 
-	_, merge = s.submit([]string{"RUNLOCAL=" + runlocalProgram(t), "ONLY=2", "MERGE_OPTIONS=--cpus-per-task=2 --mem=1G"}, arguments...)
+	_, merge = s.submit([]string{
+		"RUNLOCAL=" + runlocalProgram(t), "ONLY=2", "MERGE_OPTIONS=--cpus-per-task=2 --mem=1G",
+	}, arguments...)
 	mentions(t, s.lastLog(merge), "7 found, 0 done, 6 reused, 1 failed")
 	sameTables(t, runStudy(t, 3, c.dir, "--timezone", "Europe/London"), filepath.Join(s.dir, out))
 }

@@ -20,7 +20,8 @@ var submitProgram = builder("submit", "../cmd/submit")
 func submitCommand(t *testing.T, args ...string) *exec.Cmd {
 	t.Helper()
 	cmd := exec.CommandContext(t.Context(), submitProgram(t), args...)
-	cmd.Dir, cmd.Env = t.TempDir(), environment("PATH=")
+	cmd.Dir = t.TempDir()
+	cmd.Env = environment("PATH=")
 	return cmd
 }
 
@@ -47,9 +48,11 @@ func interruptSubmit(t *testing.T, cmd *exec.Cmd, waits ...func()) string {
 
 func TestSubmitChecksBeforeSending(t *testing.T) {
 	t.Parallel()
-	c, out := newCohort(t, 1, time.Minute), filepath.Join(t.TempDir(), "out")
+	c := newCohort(t, 1, time.Minute)
+	out := filepath.Join(t.TempDir(), "out")
 	const flink = "--runner flink --endpoint 127.0.0.1:1 "
-	const dataflow = "--runner dataflow --project p --region r --staging_location gs://staging/x --dataflow_endpoint http://127.0.0.1:1 "
+	const dataflow = "--runner dataflow --project p --region r --staging_location gs://staging/x --dataflow_endpoint " +
+		"http://127.0.0.1:1 "
 	for flags, complaint := range map[string]string{
 		"":                "--runner must be",
 		"--runner direct": "use runlocal",
@@ -65,7 +68,8 @@ func TestSubmitChecksBeforeSending(t *testing.T) {
 		dataflow:                                       "cannot see " + c.firstFile(),
 		dataflow + "--worker_binary " + c.firstFile():  "not a Linux program",
 	} {
-		mentions(t, finish(t, 2, submitCommand(t, append(strings.Fields(flags), c.dir, "--out", out)...)).stderr, complaint)
+		mentions(t, finish(t, 2, submitCommand(t, append(strings.Fields(flags), c.dir, "--out", out)...)).stderr,
+			complaint)
 	}
 	wantNoOutput(t, out)
 }

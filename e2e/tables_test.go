@@ -32,7 +32,8 @@ func awkwardStudy(t *testing.T) string {
 			Device: simulate.TypicalDevice(devicefile.CWA, 25, uint32(i+1)),
 		}
 		recording.Site = schema.WristNondominant
-		study.Files = append(study.Files, simulate.File{Path: string(rune('k'+i)) + ".cwa", ParticipantID: id, Recording: recording})
+		study.Files = append(study.Files,
+			simulate.File{Path: string(rune('k'+i)) + ".cwa", ParticipantID: id, Recording: recording})
 	}
 	return writeSimulated(t, study)
 }
@@ -55,7 +56,8 @@ func TestViewsWorkAfterAMoveAndEveryExampleQueryRuns(t *testing.T) {
 	}
 	db := openViews(t, moved, views)
 	db.want("SELECT count(*) FROM duckdb_columns() WHERE NOT internal AND comment IS NULL", "0")
-	db.want("SELECT data_type FROM duckdb_columns() WHERE table_name = 'nights' AND column_name IN ('date', 'onset') ORDER BY column_name",
+	db.want("SELECT data_type FROM duckdb_columns() WHERE table_name = 'nights' AND column_name IN ('date', 'onset') "+
+		"ORDER BY column_name",
 		"DATE", "TIMESTAMP WITH TIME ZONE")
 	queries, _ := filepath.Glob(testkit.Root("examples", "queries", "*.sql"))
 	if len(queries) < 11 {
@@ -88,7 +90,8 @@ func TestIdentifiersStayTextInFilesQueriesAndSpreadsheets(t *testing.T) {
 	mentions(t, runlocal(t, 2, "export", out, "--out", exported, "--table", "day").stderr, `no table "day"`)
 	csv := "read_csv(" + quoted(filepath.Join(exported, "days.csv")) + ")"
 	db.want("SELECT participant_id FROM "+csv, "../x", "007", "'=1+1", "A", "Zoë", "a", "a'b")
-	db.want("SELECT count(*) FROM days d JOIN "+csv+" c USING (recording_id, date, valid, valid_hours) WHERE c.sedentary_awake_min IS NULL", "7")
+	db.want("SELECT count(*) FROM days d JOIN "+csv+
+		" c USING (recording_id, date, valid, valid_hours) WHERE c.sedentary_awake_min IS NULL", "7")
 
 	runlocal(t, 0, "export", out, "--out", filepath.Join(exported, "all.xlsx"))
 	book, err := excelize.OpenFile(filepath.Join(exported, "all.xlsx"))
@@ -102,13 +105,15 @@ func TestIdentifiersStayTextInFilesQueriesAndSpreadsheets(t *testing.T) {
 	}
 	for i, id := range awkwardIDs {
 		name, _ := excelize.CoordinatesToCellName(2, i+2)
-		if formula, _ := book.GetCellFormula("days", name); rows[i+1][1] != id || rows[i+1][slices.Index(rows[0], "date")] != "2024-05-06" || formula != "" {
+		formula, _ := book.GetCellFormula("days", name)
+		if rows[i+1][1] != id || rows[i+1][slices.Index(rows[0], "date")] != "2024-05-06" || formula != "" {
 			t.Errorf("row %d starts %q, with the formula %q", i+2, rows[i+1][:4], formula)
 		}
 	}
 
 	// A query for one person must not even open the others' files.
-	for _, file := range db.rows("SELECT DISTINCT filename FROM " + tableIn(out, "epochs") + " WHERE participant_id <> '007'") {
+	others := "SELECT DISTINCT filename FROM " + tableIn(out, "epochs") + " WHERE participant_id <> '007'"
+	for _, file := range db.rows(others) {
 		writeFile(t, "", file, "no longer Parquet")
 	}
 	db.want("SELECT count(*) >= 120 FROM epochs_of('007')", "true")
@@ -126,16 +131,21 @@ for name in sorted(p.name for p in parquet.iterdir() if any(p.glob("*.parquet"))
     assert tables[name].equals(pyarrow.dataset.dataset(arrow / name, format="ipc").to_table()), name
 epochs, days, recordings = tables["epochs"], tables["days"], tables["recordings"]
 print(len(tables), *(t.schema.field(c).type for t, c in [
-    (epochs, "time"), (epochs, "state"), (epochs, "enmo_mg"), (days, "date"), (days, "valid"), (recordings, "samples")]))
+    (epochs, "time"), (epochs, "state"), (epochs, "enmo_mg"),
+    (days, "date"), (days, "valid"), (recordings, "samples")]))
 print(epochs["time"][12].value // 3600_000_000 % 24, days["date"][0],
       recordings["reason"].null_count, days["sedentary_awake_min"].null_count, tables["dlw_agreement"].num_rows)
 `
 
 func TestPyarrowReadsBothFormatsWithTheSameValues(t *testing.T) {
 	t.Parallel()
-	python, study := testkit.Python(t), awkwardStudy(t)
-	parquet, arrow := runStudy(t, 0, "--study", study), runStudy(t, 0, "--study", study, "--format", "arrow")
+	python := testkit.Python(t)
+	study := awkwardStudy(t)
+	parquet := runStudy(t, 0, "--study", study)
+	arrow := runStudy(t, 0, "--study", study, "--format", "arrow")
 	mentions(t, finish(t, 0, exec.Command(python, "-c", checkFormats, parquet, arrow)).stdout,
-		fmt.Sprint(len(schema.Layouts()), " timestamp[us, tz=UTC] string double date32[day] bool int64\n"), "10 2024-05-06 7 7 0\n")
-	mentions(t, finish(t, 0, exec.Command(python, testkit.Root("examples", "load.py"), demoOutput(t))).stdout, " days\n", "wrist_dominant")
+		fmt.Sprint(len(schema.Layouts()), " timestamp[us, tz=UTC] string double date32[day] bool int64\n"),
+		"10 2024-05-06 7 7 0\n")
+	mentions(t, finish(t, 0, exec.Command(python, testkit.Root("examples", "load.py"), demoOutput(t))).stdout,
+		" days\n", "wrist_dominant")
 }

@@ -29,8 +29,10 @@ check "$release"
 [[ -x $release/deploy/flink/job-server.sh && -s $release/LICENSE ]]
 # With the system's zone files hidden, the zones must come from the program itself.
 # shellcheck disable=SC2016
-unshare --map-root-user --mount sh -c 'if [ -d /usr/share/zoneinfo ]; then mount -t tmpfs empty /usr/share/zoneinfo; fi && exec env -i "$@"' sh \
-  "$release/runlocal" run --study "$release/demo/simulated/study.yaml" --timezone Pacific/Chatham --dry-run >/dev/null 2>&1
+unshare --map-root-user --mount \
+  sh -c 'if [ -d /usr/share/zoneinfo ]; then mount -t tmpfs empty /usr/share/zoneinfo; fi && exec env -i "$@"' sh \
+  "$release/runlocal" run --study "$release/demo/simulated/study.yaml" \
+  --timezone Pacific/Chatham --dry-run >/dev/null 2>&1
 echo "the release archive works"
 
 # A module cache of its own keeps the made-up version out of the user's; the other modules come from that one.

@@ -28,7 +28,8 @@ build() {
 }
 
 # Only tracked files are packed, so that nothing left in the checkout goes out.
-git ls-files -z LICENSE NOTICE README.md docs examples deploy | tar --null --files-from - --create --file "$work/common.tar"
+git ls-files -z LICENSE NOTICE README.md docs examples deploy |
+  tar --null --files-from - --create --file "$work/common.tar"
 
 archives=()
 for target; do

@@ -70,7 +70,8 @@ permissions+=,dataflow.messages.list,dataflow.metrics.get,compute.machineTypes.g
 if exists iam roles describe actibeamSubmitter --project "$PROJECT"; then
   gcloud iam roles update actibeamSubmitter --project "$PROJECT" --add-permissions "$permissions"
 else
-  gcloud iam roles create actibeamSubmitter --project "$PROJECT" --title "actibeam submitter" --permissions "$permissions"
+  gcloud iam roles create actibeamSubmitter --project "$PROJECT" --title "actibeam submitter" \
+    --permissions "$permissions"
 fi
 grant_project "$PROJECT" "$submitter" "projects/$PROJECT/roles/actibeamSubmitter"
 patiently gcloud iam service-accounts add-iam-policy-binding "$worker" --member "$submitter" \

@@ -10,7 +10,8 @@
 set -euo pipefail
 here=$(cd "$(dirname "${BASH_SOURCE[0]}")" && pwd)
 
-lib=${ACTIBEAM_FLINK_LIB:-${XDG_CACHE_HOME:-$HOME/.cache}/actibeam/flink-$(cat "$here/pom.xml" "$here/JobServer.java" | cksum | cut -d' ' -f1)}
+checksum=$(cat "$here/pom.xml" "$here/JobServer.java" | cksum | cut -d' ' -f1)
+lib=${ACTIBEAM_FLINK_LIB:-${XDG_CACHE_HOME:-$HOME/.cache}/actibeam/flink-$checksum}
 if [[ ! -d $lib ]]; then
   echo "Fetching Beam's Flink runner (170 MB) into $lib" >&2
   mkdir -p "$(dirname "$lib")"

@@ -70,7 +70,11 @@ func ownPipeline(ctx context.Context, runner, dir string, paths []string) error 
 	}
 	beam.ParDo0(s, announce, recorded)
 
-	params := transforms.ParticipantParams{Output: out, Daily: daily.DefaultParams(), Harmonize: harmonize.DefaultParams()}
+	params := transforms.ParticipantParams{
+		Output:    out,
+		Daily:     daily.DefaultParams(),
+		Harmonize: harmonize.DefaultParams(),
+	}
 	shards, err := transforms.AnalyseParticipants(s, params, recorded, beam.PCollection{})
 	if err != nil {
 		return err
