@@ -2,6 +2,7 @@ package epochtable
 
 import (
 	"bytes"
+	"fmt"
 	"math"
 	"math/rand/v2"
 	"slices"
@@ -153,6 +154,30 @@ func TestClockChanges(t *testing.T) {
 }
 
 const biobankTop = "acceleration (mg) - 2015-07-01 10:00:00 - 2015-07-01 10:00:15 - sampleRate = 5 seconds,imputed\n"
+
+func TestATimeOfDayTakesItsDateFromTheDateColumn(t *testing.T) {
+	const firstS = 10*3600 + 5
+	under := func(date string) func(int) string {
+		return func(s int) string { return date + time.Unix(int64(s), 0).UTC().Format(time.TimeOnly) }
+	}
+	for name, write := range map[string]func(sinceMidnightS int) string{
+		"alone":                   under(""),
+		"as R reads a workbook":   under("1899-12-31 "),
+		"as Python parses a time": under("1900-01-01 "),
+		"since 1970":              under("1970-01-01 "),
+		"with its own date":       under("2024-05-06 "),
+		"as a workbook stores it": func(s int) string { return fmt.Sprintf("%.17g", float64(s)/86400) },
+	} {
+		text := "date,time,enmo_mg\n"
+		for i := range 3 {
+			text += "2024-05-06," + write(firstS+5*i) + ",25\n"
+		}
+		got, err := readAll([]byte(text), schema.Input{}, Options{})
+		if err != nil || len(got[0].epochs) != 3 || got[0].epochs[0].TimeS != monday.Unix()+5 {
+			t.Errorf("%s: got %+v and the error %v, want 3 epochs from 10:00:05 on 2024-05-06", name, got, err)
+		}
+	}
+}
 
 func TestBiobank(t *testing.T) {
 	got := mustRead(t, biobankTop+"12.5,0\n30.1,1\n,1\n0.4,0\n",

@@ -156,8 +156,8 @@ func (t *rows) readStamp() schema.Null[schema.Stamp] {
 	if !r.Require(t.time) {
 		return schema.Null[schema.Stamp]{}
 	}
-	// A time of day alone is short, and takes its day from the date column.
-	if t.date != absent && len(r.Text(t.time)) <= len("12:00:00.000000000") {
+	// A time of day alone takes its day from the date column.
+	if t.date != absent && mayLackDate(r.Text(t.time)) {
 		if clock := r.Clock(t.time); !clock.Value.Date.Valid {
 			date := r.Date(t.date)
 			stamp := schema.Stamp{Ns: date.Value.UTC().UnixNano() + int64(clock.Value.SinceMidnight)}
@@ -170,6 +170,13 @@ func (t *rows) readStamp() schema.Null[schema.Stamp] {
 		stamp.Valid = false
 	}
 	return stamp
+}
+
+// mayLackDate spares most full times from being read twice. A time of day is short, or is a spreadsheet's
+// fraction of a day, or follows the date from 1899 to 1970 that a program gives to a time which has none.
+func mayLackDate(text string) bool {
+	return len(text) <= len("12:00:00.000000000") || !strings.Contains(text, ":") ||
+		strings.HasPrefix(text, "18") || strings.HasPrefix(text, "19")
 }
 
 // states has each state under its name, and under the keys of its other spellings.
