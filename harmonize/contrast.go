@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"slices"
 
-	"github.com/actibeam/actibeam/harmonize/internal/cutpoint"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/agreement"
 )
@@ -74,8 +73,8 @@ func (p *contrastPortion) addVisit(params Params, visit *Sums, join *joinSums) {
 	case p.Steps.EpochS == 0:
 		p.Steps = *join.Steps
 	case p.Steps.EpochS == join.Steps.EpochS:
-		p.Steps.A = cutpoint.Sum(p.Steps.A, join.Steps.A)
-		p.Steps.B = cutpoint.Sum(p.Steps.B, join.Steps.B)
+		p.Steps.A = p.Steps.A.Plus(join.Steps.A)
+		p.Steps.B = p.Steps.B.Plus(join.Steps.B)
 	}
 	c := join.Contrast
 	a, b, shared := visit.pair(signal{c.A, c.Metric}, signal{c.B, c.Metric})

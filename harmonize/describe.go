@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/actibeam/actibeam/harmonize/internal/cutpoint"
+	"github.com/actibeam/actibeam/harmonize/internal/radix"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
@@ -93,6 +94,7 @@ type describer struct {
 	minutes minutes
 	profile profile
 	sorted  [curveNodes]float64
+	rising  []float64 // work space for addSorted
 	// awake counts the epochs that are known to be waking, and rest the others.
 	awake, rest cutpoint.Histogram
 }
@@ -105,13 +107,17 @@ func (d *describer) add(t *timeline.Timeline) {
 		delete(d.wanted, day.Date)
 		d.count()
 		d.profile.add(t, day, d.values)
-		known := slices.DeleteFunc(d.values, math.IsNaN)
-		slices.Sort(known)
-		for node := range d.sorted {
-			from := node * len(known) / curveNodes
-			part := known[from:max(from+1, (node+1)*len(known)/curveNodes)]
-			d.sorted[node] += floats.Sum(part) / float64(len(part))
-		}
+		d.addSorted()
+	}
+}
+
+// addSorted adds the mean of each hundredth of the day in hand, from its lowest epochs up. It uses up the day's values.
+func (d *describer) addSorted() {
+	d.rising = radix.Sorted(d.rising, slices.DeleteFunc(d.values, math.IsNaN))
+	for node := range d.sorted {
+		from := node * len(d.rising) / curveNodes
+		part := d.rising[from:max(from+1, (node+1)*len(d.rising)/curveNodes)]
+		d.sorted[node] += floats.Sum(part) / float64(len(part))
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"github.com/actibeam/actibeam/harmonize/internal/align"
+	"github.com/actibeam/actibeam/harmonize/internal/cutpoint"
 	"github.com/actibeam/actibeam/harmonize/internal/equate"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/timeline"
@@ -78,7 +79,7 @@ func (r *Reduction) joinPair(params Params, metric schema.Metric, a, b site) {
 		sums.Reason = "jointly, " + timeline.TooLittleWear(int64(windows.N)*w.windowS, needed)
 	default:
 		sums.Windows = windows
-		sums.Steps = new(w.steps)
+		sums.Steps = &stepCounts{EpochS: w.stepS, A: cutpoint.Pack(w.atA), B: cutpoint.Pack(w.atB)}
 	}
 	if sums.Reason != "" {
 		r.excludePair(a, b, sums.Reason, analysisHarmonisation)
@@ -91,8 +92,9 @@ type windower struct {
 	metric  schema.Metric
 	windowS int64
 	epochs  []float64
-	// steps counts the epochs of the windows that were joined, for the metrics that have maps.
-	steps stepCounts
+	// For the metrics that have maps, atA and atB count the joined windows' epochs, which last stepS seconds.
+	stepS    int64
+	atA, atB []uint32
 }
 
 func (w *windower) join(a, b site) agreement.Moments {
@@ -121,7 +123,7 @@ func (w *windower) join(a, b site) agreement.Moments {
 // countSteps counts a window's epochs at both sites, if they are as long as each other and as those counted before.
 func (w *windower) countSteps(a, b recording, window schema.Interval) {
 	stepS := a.Steps.EpochS()
-	if b.Steps.EpochS() != stepS || w.steps.EpochS != 0 && w.steps.EpochS != stepS {
+	if b.Steps.EpochS() != stepS || w.stepS != 0 && w.stepS != stepS {
 		return
 	}
 	count := func(histogram []uint32, one recording) []uint32 {
@@ -134,7 +136,9 @@ func (w *windower) countSteps(a, b recording, window schema.Interval) {
 		}
 		return histogram
 	}
-	w.steps = stepCounts{EpochS: stepS, A: count(w.steps.A, a), B: count(w.steps.B, b)}
+	w.stepS = stepS
+	w.atA = count(w.atA, a)
+	w.atB = count(w.atB, b)
 }
 
 // wornDays lists the starts of the UTC days that may hold worn time, once clocks are corrected.

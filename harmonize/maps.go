@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"slices"
 
+	"github.com/actibeam/actibeam/harmonize/internal/cutpoint"
 	"github.com/actibeam/actibeam/harmonize/internal/equate"
 	"github.com/actibeam/actibeam/schema"
 )
@@ -94,8 +95,8 @@ func (pools mapPools) add(fold int, p *contrastPortion) {
 	pool.people++
 	pool.groups[p.Group]++
 	var own equate.Distribution
-	for i, histogram := range [][]uint32{p.Steps.A, p.Steps.B} {
-		own.Set(histogram)
+	for i, packed := range []cutpoint.Packed{p.Steps.A, p.Steps.B} {
+		own.Set(packed.Unpack(nil))
 		pool.folds[fold][i].Add(&own)
 	}
 }

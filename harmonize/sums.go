@@ -64,7 +64,7 @@ type joinSums struct {
 // both sites. It is empty if the two sites' steps are of different lengths.
 type stepCounts struct {
 	EpochS int64
-	A, B   []uint32
+	A, B   cutpoint.Packed
 }
 
 const (

@@ -53,8 +53,10 @@ type trial struct {
 	// bands is empty unless the predicted signal is the reference of the cut-point search.
 	bands map[schema.AgeGroup]*bandTrial
 
-	passes   int
+	passes int
+	// These are work space for the person in hand.
 	from, to equate.Distribution
+	unpacked cutpoint.Histogram
 }
 
 // bandTrial judges the minutes at each intensity, in one age group.
@@ -118,8 +120,10 @@ func (t *trial) add(fold int, p *contrastPortion) {
 		return
 	}
 	from, to := inDirection(t.reverse, p.Steps.A, p.Steps.B)
-	t.from.Set(from)
-	t.to.Set(to)
+	t.unpacked = from.Unpack(t.unpacked)
+	t.from.Set(t.unpacked)
+	t.unpacked = to.Unpack(t.unpacked)
+	t.to.Set(t.unpacked)
 	if searching {
 		bands.addToSearch(&t.from, &t.to)
 	}

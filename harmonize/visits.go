@@ -6,7 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"github.com/actibeam/actibeam/harmonize/internal/cutpoint"
 	"github.com/actibeam/actibeam/internal/gather"
 	"github.com/actibeam/actibeam/validate/agreement"
 )
@@ -105,7 +104,7 @@ func pool(parts []*signalSums) *signalSums {
 		m.Days += part.Minutes.Days
 		m.WakingDays += part.Minutes.WakingDays
 		for period, sum := range m.Packed {
-			m.Packed[period] = cutpoint.Pack(cutpoint.Sum(sum.Unpack(), part.Minutes.packed(period).Epochs.Unpack()))
+			m.Packed[period] = sum.Plus(part.Minutes.packed(period).Epochs)
 		}
 		for period, mean := range part.Means {
 			if mean.Valid {

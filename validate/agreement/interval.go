@@ -54,7 +54,22 @@ func fisher(coefficient, se float64) Interval {
 
 // tInterval is Student's interval with the given coverage.
 func tInterval(estimate, se, df, coverage float64) Interval {
-	return around(estimate, se*distuv.StudentsT{Sigma: 1, Nu: df}.Quantile((1+coverage)/2))
+	return around(estimate, se*tQuantile((1+coverage)/2, df))
+}
+
+// tQuantile is the quantile of Student's t, for a p from 0.025 to 0.975. The exact search grows
+// slow with the degrees of freedom. From 1,000 of them, the series of Cornish and Fisher is as exact.
+func tQuantile(p, df float64) float64 {
+	if df < 1000 {
+		return distuv.StudentsT{Sigma: 1, Nu: df}.Quantile(p)
+	}
+	z := distuv.UnitNormal.Quantile(p)
+	s := z * z
+	first := (s + 1) / 4
+	second := ((5*s+16)*s + 3) / 96
+	third := (((3*s+19)*s+17)*s - 15) / 384
+	fourth := ((((79*s+776)*s+1482)*s-1920)*s - 945) / 92160
+	return z * (1 + (first+(second+(third+fourth/df)/df)/df)/df)
 }
 
 // twoSidedP keeps its relative precision far into the tails.

@@ -5,6 +5,8 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"github.com/actibeam/actibeam/internal/testkit"
 	"github.com/actibeam/actibeam/validate/agreement"
 )
@@ -47,4 +49,11 @@ func TestIntervalsOfTheLimitsCoverTheTruth(t *testing.T) {
 		}
 	}
 	tally.Check(t)
+}
+
+func TestIntervalsOfLargeSamplesHaveStudentsQuantile(t *testing.T) {
+	for _, df := range []float64{999, 1000, 1234.5, 10_000} {
+		upper := agreement.Student(0, 1, df).CI95.Upper().Value
+		testkit.Near(t, "the chance below the upper end", distuv.StudentsT{Sigma: 1, Nu: df}.CDF(upper), 0.975, 1e-12)
+	}
 }

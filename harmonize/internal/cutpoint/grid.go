@@ -22,7 +22,7 @@ const (
 
 func (b Band) String() string { return [...]string{"sedentary", "light", "moderate", "vigorous"}[b] }
 
-// Grid is a rising list of thresholds. Its edges are numbered from 0 for minus
+// Grid is a rising list of one or more thresholds. Its edges are numbered from 0 for minus
 // infinity, through the thresholds, to one more for infinity.
 type Grid []float64
 
@@ -63,6 +63,12 @@ func (g Grid) value(edge int) float64 {
 func (g Grid) edge(value float64) int {
 	if math.IsInf(value, 1) {
 		return g.top()
+	}
+	// On a grid of [Steps], a division nearly always finds the edge.
+	if steps := value / g[0]; steps >= 0 && steps < float64(len(g)) {
+		if guess := int(steps); value < g[guess] && (guess == 0 || value >= g[guess-1]) {
+			return guess
+		}
 	}
 	return sort.Search(len(g), func(i int) bool { return g[i] > value })
 }

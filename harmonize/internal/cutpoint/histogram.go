@@ -46,35 +46,55 @@ func Pack(h Histogram) Packed {
 	return packed
 }
 
-// Unpack returns the histogram.
-func (p Packed) Unpack() Histogram {
-	var h Histogram
+// Unpack returns the histogram, reusing the memory of dst.
+func (p Packed) Unpack(dst Histogram) Histogram {
+	dst = slices.Grow(dst[:0], len(p))
 	for len(p) > 0 {
-		count, size := binary.Uvarint(p)
-		h = append(h, uint32(count))
-		p = p[max(size, 1):]
+		var count uint64
+		count, p = p.next()
+		dst = append(dst, uint32(count))
 	}
-	return h
+	return dst
 }
+
+// next returns the count of the first bin, and the other bins.
+func (p Packed) next() (count uint64, rest Packed) {
+	for shift := 0; len(p) > 0; shift += 7 {
+		part := p[0]
+		p = p[1:]
+		count |= uint64(part&0x7f) << (shift & 63)
+		if part < 0x80 {
+			break
+		}
+	}
+	return count, p
+}
+
+// Plus returns the sum of two histograms that have the same bins.
+func (p Packed) Plus(other Packed) Packed { return Pack(Sum(p.Unpack(nil), other.Unpack(nil))) }
 
 // Above returns the time at or above each edge of the grid, reusing the memory
 // of dst. Each epoch of the histogram counts for minutesEach.
 func (g Grid) Above(dst []float64, minutesEach float64, h Packed) []float64 {
 	dst = slices.Grow(dst[:0], g.top()+1)[:g.top()+1]
-	clear(dst)
+	// At first, dst holds the number of epochs below each edge.
+	var epochs int64
 	bins := 0
-	for ; len(h) > 0 && bins < len(dst); bins++ {
-		count, size := uint64(h[0]), 1
-		if count >= 0x80 {
-			count, size = binary.Uvarint(h)
+	for i := 0; i < len(h) && bins < len(dst); bins++ {
+		dst[bins] = float64(epochs)
+		if h[i] < 0x80 {
+			epochs += int64(h[i])
+			i++
+			continue
 		}
-		dst[bins] = float64(int64(count))
-		h = h[max(size, 1):]
+		count, rest := h[i:].next()
+		epochs += int64(count)
+		i = len(h) - len(rest)
 	}
-	var epochs float64
-	for edge := bins - 1; edge >= 0; edge-- {
-		epochs += dst[edge]
-		dst[edge] = epochs * minutesEach
+	total := float64(epochs)
+	for edge, below := range dst[:bins] {
+		dst[edge] = (total - below) * minutesEach
 	}
+	clear(dst[bins:])
 	return dst
 }

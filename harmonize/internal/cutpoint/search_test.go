@@ -247,3 +247,27 @@ func TestBandsHaveThePValuesOfBothTTests(t *testing.T) {
 	testkit.NearRelative(t, "paired", row.PairedP.Value, 0.0628076110007, 1e-9)
 	testkit.NearRelative(t, "Welch", row.TwoSampleP.Value, 0.736818947297, 1e-9)
 }
+
+func TestAnEdgeIsFoundOnAnyGrid(t *testing.T) {
+	for _, grid := range []Grid{Steps(0.01, 25), Steps(2, 5000), Offsets(wide.Reference, []float64{0, 5, 10})} {
+		for i, threshold := range grid {
+			if below := math.Nextafter(threshold, 0); grid.edge(below) != i || grid.edge(threshold) != i+1 {
+				t.Fatalf("%g is at edge %d, and %g at %d", below, grid.edge(below), threshold, grid.edge(threshold))
+			}
+		}
+		if grid.edge(-1) != 0 || grid.edge(math.Inf(-1)) != 0 || grid.edge(1e30) != len(grid) {
+			t.Errorf("the ends of the grid from %g are wrong", grid[0])
+		}
+	}
+}
+
+func TestLargeCountsSurvivePacking(t *testing.T) {
+	h := Histogram{127, 128, 0, 1 << 31}
+	if got := Pack(h).Plus(Pack(h[:2])).Unpack(nil); !slices.Equal(got, Histogram{254, 256, 0, 1 << 31}) {
+		t.Errorf("got %v", got)
+	}
+	want := []float64{1<<31 + 255, 1<<31 + 128, 1 << 31, 1 << 31, 0}
+	if got := Grid(wide.Reference).Above(nil, 1, Pack(h)); !slices.Equal(got, want) {
+		t.Errorf("got %v", got)
+	}
+}
