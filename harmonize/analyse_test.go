@@ -55,7 +55,8 @@ func TestComparabilityEqualsArithmeticOnTheEpochs(t *testing.T) {
 	for i := range people {
 		atHip := line(movementOf(i), float64(i*i), 0.5, 1)
 		people[i].devices = append(people[i].devices, device{site: schema.Hip, signal: atHip, sleeps: true})
-		wrist, hip = append(wrist, meanMg(movementOf(i), 7, 23)), append(hip, meanMg(atHip, 7, 23))
+		wrist = append(wrist, meanMg(movementOf(i), 7, 23))
+		hip = append(hip, meanMg(atHip, 7, 23))
 		nine = append(nine, meanMg(movementOf(i), 9, 9.5))
 	}
 	params := quick()
@@ -77,13 +78,16 @@ func TestComparabilityEqualsArithmeticOnTheEpochs(t *testing.T) {
 		t.Errorf("%d shared variances, want %d", len(got.SharedVariance), want)
 	}
 
-	profile := slices.DeleteFunc(got.Profiles, func(p schema.ProfilePoint) bool { return p.Site != nondominant || p.Metric != schema.ENMO })
+	profile := slices.DeleteFunc(got.Profiles, func(p schema.ProfilePoint) bool {
+		return p.Site != nondominant || p.Metric != schema.ENMO
+	})
 	var day []float64
 	for _, point := range profile {
 		day = append(day, point.Mean.Value)
 	}
 	testkit.NearRelative(t, "09:00", profile[18].Mean.Value, stat.Mean(nine, nil), 1e-9)
-	testkit.NearRelative(t, "z", profile[18].Z.Value, stat.StdScore(day[18], stat.Mean(day, nil), stat.StdDev(day, nil)), 1e-9)
+	testkit.NearRelative(t, "z", profile[18].Z.Value,
+		stat.StdScore(day[18], stat.Mean(day, nil), stat.StdDev(day, nil)), 1e-9)
 }
 
 func TestProfileFollowsTheLocalClockAndImputes(t *testing.T) {
@@ -116,20 +120,25 @@ func TestSPMFindsWhereTheSortedDaysDiffer(t *testing.T) {
 	for i := range people {
 		// Both wrists read zero at rest, as counts do.
 		still := func(timeS int64) float64 { return max(movementOf(i)(timeS)-5, 0) }
-		people[i].devices[0].signal, people[i].devices[1].signal = still, line(still, 0, 1.1+0.002*float64(i), 0)
+		people[i].devices[0].signal = still
+		people[i].devices[1].signal = line(still, 0, 1.1+0.002*float64(i), 0)
 	}
 	params := quick()
 	got := run(t, params, people)
-	test, last := got.SPM[0], got.SPMClusters[len(got.SPMClusters)-1]
-	if test.DF.Value != 7 || !strings.Contains(test.Reason, "to 100 were tested") || got.SPMCurves[10].T.Valid || !got.SPMCurves[90].T.Valid {
+	test := got.SPM[0]
+	last := got.SPMClusters[len(got.SPMClusters)-1]
+	if test.DF.Value != 7 || !strings.Contains(test.Reason, "to 100 were tested") || got.SPMCurves[10].T.Valid ||
+		!got.SPMCurves[90].T.Valid {
 		t.Errorf("got %+v", test)
 	}
 	before := int(last.StartPercentile - 0.5)
-	crosses := got.SPMCurves[before].T.Value < test.Threshold.Value && got.SPMCurves[before+1].T.Value > test.Threshold.Value
+	crosses := got.SPMCurves[before].T.Value < test.Threshold.Value &&
+		got.SPMCurves[before+1].T.Value > test.Threshold.Value
 	if last.Sign != 1 || last.SiteA != dominant || !crosses || last.EndPercentile != 99.5 || last.P > 0.001 {
 		t.Errorf("got %+v", got.SPMClusters)
 	}
-	testkit.NearRelative(t, "ratio of the curves", got.SPMCurves[90].MeanA.Value/got.SPMCurves[90].MeanB.Value, 1.107, 0.002)
+	testkit.NearRelative(t, "ratio of the curves", got.SPMCurves[90].MeanA.Value/got.SPMCurves[90].MeanB.Value, 1.107,
+		0.002)
 
 	params.Comparability.SPMTest = "two_sample_equal_variance"
 	if test := run(t, params, people).SPM[0]; test.DF.Value != 14 || test.Clusters != schema.Known(0) {
@@ -153,27 +162,33 @@ func TestSearchTranslatesToOtherSitesAndMetrics(t *testing.T) {
 		for i, reference := range params.Search.ReferenceThresholds {
 			testkit.Near(t, row.Metric.String(), thresholds[i], scale*reference, 1.01)
 		}
-		if !known || row.OnEdge.Or(true) || row.Period != "waking" || row.Participants != 6 || row.LightMg.Valid == row.LightCounts.Valid ||
+		if !known || row.OnEdge.Or(true) || row.Period != "waking" || row.Participants != 6 ||
+			row.LightMg.Valid == row.LightCounts.Valid ||
 			row.ModerateLower.Value > thresholds[1] || row.ModerateUpper.Value < thresholds[1] {
 			t.Errorf("got %+v", row)
 		}
 	}
 	testkit.NearRelative(t, "light", got.Cutpoints[0].ReferenceLightMin.Value, meanMinutes(6, 7, 23, 45, 100), 1e-9)
-	testkit.NearRelative(t, "sedentary", got.Cutpoints[0].ReferenceSedentaryMin.Value, meanMinutes(6, 7, 23, 0, 45), 1e-9)
+	testkit.NearRelative(t, "sedentary", got.Cutpoints[0].ReferenceSedentaryMin.Value, meanMinutes(6, 7, 23, 0, 45),
+		1e-9)
 }
 
 func TestPapersRuleWithAValidationSampleAndNoSleep(t *testing.T) {
 	people := twoWrists(6)
-	people[4].devices[0].sample, people[5].devices[1].sample = schema.ValidationSample, schema.ValidationSample
+	people[4].devices[0].sample = schema.ValidationSample
+	people[5].devices[1].sample = schema.ValidationSample
 	params := DefaultParams()
-	params.Search.Rule, params.Comparability.WithoutValidation = "migueles2019", true
+	params.Search.Rule = "migueles2019"
+	params.Comparability.WithoutValidation = true
 	got := run(t, params, people)
 	row := only(t, got.Cutpoints, func(schema.Cutpoint) bool { return true })
-	if thresholds, _ := row.Thresholds(); thresholds != [3]float64{50, 110, 440} || row.Period != "24h" || len(got.Grid) != 24 {
+	if thresholds, _ := row.Thresholds(); thresholds != [3]float64{50, 110, 440} || row.Period != "24h" ||
+		len(got.Grid) != 24 {
 		t.Errorf("got %+v", row)
 	}
 	testkit.NearRelative(t, "sedentary", row.ReferenceSedentaryMin.Value, meanMinutes(4, 0, 24, 0, 45), 1e-9)
-	if v := got.Validation[1]; v.Validation != "sample" || v.Participants != 2 || v.Lower.Value != 50 || len(got.notices("cutpoint_period")) != 1 {
+	if v := got.Validation[1]; v.Validation != "sample" || v.Participants != 2 || v.Lower.Value != 50 ||
+		len(got.notices("cutpoint_period")) != 1 {
 		t.Errorf("got %+v and %+v", v, got.Notices)
 	}
 	if got.Means[0].Participants != 4 || got.Means[1].Mean.Valid || !strings.Contains(got.Means[1].Reason, "sleep") {
@@ -192,7 +207,8 @@ func TestPeopleLeftOutOfTheSearchAreNamed(t *testing.T) {
 	got.wantExcluded(t, "P00", analysisCutpoints, "sleep is not known")
 	got.wantExcluded(t, "P01", analysisCutpoints, "reference site")
 	got.wantExcluded(t, "P02", analysisCutpoints, "only site")
-	if row := got.Cutpoints[0]; row.Participants != 4 || !row.OnEdge.Value || len(got.notices("cutpoint_on_edge")) != 1 {
+	if row := got.Cutpoints[0]; row.Participants != 4 || !row.OnEdge.Value ||
+		len(got.notices("cutpoint_on_edge")) != 1 {
 		t.Errorf("got %+v and %+v", row, got.Notices)
 	}
 	params.IncludedOnly = true
@@ -206,10 +222,12 @@ func TestOnePersonOrAConstantSignalGivesReasons(t *testing.T) {
 	alone.wantSkipped(t, analysisCutpoints, "at least 2 participants")
 	alone.wantSkipped(t, analysisSPM, "three pairs")
 
-	flat := run(t, quick(), everyDevice(twoWrists(4), func(d *device) { d.signal = func(int64) float64 { return 50.1 } }))
+	flat := run(t, quick(),
+		everyDevice(twoWrists(4), func(d *device) { d.signal = func(int64) float64 { return 50.1 } }))
 	flat.wantSkipped(t, analysisCutpoints, "the same for everybody")
 	flat.wantSkipped(t, analysisSPM, "do not vary")
-	if flat.Cutpoints[0].LightMg.Valid || flat.Profiles[0].Z.Valid || flat.SharedVariance[0].R2.Valid || flat.checks[0].Flagged.Valid {
+	if flat.Cutpoints[0].LightMg.Valid || flat.Profiles[0].Z.Valid || flat.SharedVariance[0].R2.Valid ||
+		flat.checks[0].Flagged.Valid {
 		t.Errorf("got %+v, %+v, %+v and %+v", flat.Cutpoints, flat.Profiles[0], flat.SharedVariance[0], flat.checks[0])
 	}
 }
@@ -229,7 +247,9 @@ func TestAStudyOfOneSiteGetsAProfileAlone(t *testing.T) {
 	testkit.NearRelative(t, "09:00", profiles[18].Mean.Value, meanMg(movementOf(0), 9, 9.5), 1e-9)
 	for _, people := range [][]participant{nil, {p}, {{Person: p.Person}}} {
 		got := run(t, params, people)
-		for _, name := range []string{analysisHarmonisation, analysisComparability, analysisSPM, analysisCutpoints, analysisValidation} {
+		for _, name := range []string{
+			analysisHarmonisation, analysisComparability, analysisSPM, analysisCutpoints, analysisValidation,
+		} {
 			got.wantSkipped(t, name, needsTwoSites)
 		}
 		if len(got.Exclusions)+len(got.Notices)+len(got.checks) > 0 {
@@ -243,15 +263,18 @@ func TestOneSiteIsTranslatedBetweenMetricsIfAsked(t *testing.T) {
 	for i := range people {
 		people[i].devices = people[i].devices[:1]
 	}
-	params.Search.Sites, params.Search.Metrics = []schema.Site{nondominant}, []schema.Metric{schema.MAD}
-	if got := run(t, params, people); len(got.Cutpoints) != 1 || got.Cutpoints[0].ModerateMg.Value != 150 || len(got.Means) != 3 {
+	params.Search.Sites = []schema.Site{nondominant}
+	params.Search.Metrics = []schema.Metric{schema.MAD}
+	if got := run(t, params, people); len(got.Cutpoints) != 1 || got.Cutpoints[0].ModerateMg.Value != 150 ||
+		len(got.Means) != 3 {
 		t.Errorf("got %+v and %+v", got.Cutpoints, got.Means)
 	}
 }
 
 func TestAnalyseReturnsTheFaultsOfItsInput(t *testing.T) {
 	broken := errors.New("disk")
-	if _, err := Analyse(quick(), func(yield func(Sums, error) bool) { yield(Sums{}, broken) }); !errors.Is(err, broken) {
+	failing := func(yield func(Sums, error) bool) { yield(Sums{}, broken) }
+	if _, err := Analyse(quick(), failing); !errors.Is(err, broken) {
 		t.Errorf("got %v", err)
 	}
 	if _, err := Analyse(quick(), sequence([]Sums{{ParticipantID: "a"}, {ParticipantID: "a"}})); err == nil {
@@ -268,20 +291,22 @@ func TestParams(t *testing.T) {
 		t.Error(err, cmp.Diff(want, got))
 	}
 	for change, message := range map[string]string{
-		`{"window": "300"}`:                                        "with its unit",
-		`{"window": "7 min"}`:                                      "window is 7m",
-		`{"window": "0s"}`:                                         "window is 0s",
-		`{"metrics": ["angle_z"]}`:                                 "angle_z",
-		`{"regression": {"method": "gls"}}`:                        "reml, ml",
-		`{"search": {"reference_thresholds": [100, 45]}}`:          "three rising",
-		`{"search": {"step_mg": 0.001}}`:                           "step_mg is 0.001 and search.max_mg is 1500: they must give from 3 to 10000",
+		`{"window": "300"}`:                               "with its unit",
+		`{"window": "7 min"}`:                             "window is 7m",
+		`{"window": "0s"}`:                                "window is 0s",
+		`{"metrics": ["angle_z"]}`:                        "angle_z",
+		`{"regression": {"method": "gls"}}`:               "reml, ml",
+		`{"search": {"reference_thresholds": [100, 45]}}`: "three rising",
+		`{"search": {"step_mg": 0.001}}`: "step_mg is 0.001 and search.max_mg is 1500: " +
+			"they must give from 3 to 10000",
 		`{"search": {"folds": 1}}`:                                 "folds",
 		`{"search": {"sites": ["knee"]}}`:                          "knee",
 		`{"search": {"rule": "migueles2019", "offsets": [0, 60]}}`: "in order",
 		`{"saved": [{}, {}]}`:                                      "twice",
 	} {
 		p := DefaultParams()
-		if err := errors.Join(json.Unmarshal([]byte(change), &p), p.Validate()); err == nil || !strings.Contains(err.Error(), message) {
+		if err := errors.Join(json.Unmarshal([]byte(change), &p), p.Validate()); err == nil ||
+			!strings.Contains(err.Error(), message) {
 			t.Errorf("%s: got %v, want %q", change, err, message)
 		}
 	}

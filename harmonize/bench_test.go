@@ -31,7 +31,8 @@ func BenchmarkAnalyse(b *testing.B) {
 						}
 					}
 				})
-				if err != nil || result.Cutpoints[0].Participants != people || result.Cutpoints[0].ModerateMg.Value != 110 {
+				if err != nil || result.Cutpoints[0].Participants != people ||
+					result.Cutpoints[0].ModerateMg.Value != 110 {
 					b.Fatal(result.Cutpoints, err)
 				}
 			}
@@ -49,7 +50,9 @@ func BenchmarkAnalyse(b *testing.B) {
 func BenchmarkReduce(b *testing.B) {
 	p, week := participant{}, fixture.Movement(1, 7)
 	for _, site := range []schema.Site{dominant, nondominant, schema.Hip} {
-		p.devices = append(p.devices, device{site: site, signal: line(week, 0, 1, 1), over: fixture.Days(7), sleeps: true})
+		p.devices = append(p.devices, device{
+			site: site, signal: line(week, 0, 1, 1), over: fixture.Days(7), sleeps: true,
+		})
 	}
 	timelines := p.timelines()
 	for _, sites := range []int{1, 3} {

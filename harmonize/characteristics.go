@@ -105,7 +105,11 @@ func (c *characteristics) rows(sample schema.Sample) []schema.SiteCharacteristic
 	for _, s := range slices.SortedFunc(maps.Keys(c.signals), signal.compare) {
 		for period, values := range c.signals[s] {
 			row := schema.SiteCharacteristic{
-				Sample: sample, Sex: "all", Site: s.Site, Metric: schema.Known(s.Metric), Period: periodNames[period],
+				Sample: sample,
+				Sex:    "all",
+				Site:   s.Site,
+				Metric: schema.Known(s.Metric),
+				Period: periodNames[period],
 			}
 			row.Spread = values.wornHours.named("worn_hours")
 			rows = append(rows, row)

@@ -57,17 +57,22 @@ func (r *Reduction) checkJoin(params Params, recordings []recording) []recording
 		if len(partners[i]) == 0 {
 			continue
 		}
-		best := slices.MinFunc(partners[i], func(a, b partner) int { return cmp.Compare(a.standing(params.Join), b.standing(params.Join)) })
+		best := slices.MinFunc(partners[i], func(a, b partner) int {
+			return cmp.Compare(a.standing(params.Join), b.standing(params.Join))
+		})
 		row := joinCheck(recordings[i], recordings[best.index], best, params.Join)
 		if row.OffsetS.Valid && slices.Contains(order[:rank], best.index) {
-			if row.Corrected = params.Join.CorrectClocks; row.Corrected {
+			row.Corrected = params.Join.CorrectClocks
+			if row.Corrected {
 				kept[i].lead = kept[best.index].lead.Plus(best.match.Clock)
 			} else {
 				r.warnOfClock(row, best.match.Clock, recordings[i].Series, params.Window)
 			}
 		}
 		if row.Flagged.Value {
-			r.notify(row.Origin, "join_mismatch", "the movement at %s tracks none of this person's other sites (correlation %.2f with %s); check that the files are the same person's",
+			r.notify(row.Origin, "join_mismatch",
+				"the movement at %s tracks none of this person's other sites (correlation %.2f with %s); "+
+					"check that the files are the same person's",
 				row.Site, row.Correlation.Value, row.OtherSite)
 			if params.Join.ExcludeFlagged {
 				r.exclude(row.Origin, "its movement tracks none of the person's other sites", siteAnalyses...)
@@ -84,7 +89,8 @@ func matchAll(recordings []recording, order []int, maxOffsetS int64) [][]partner
 	partners := make([][]partner, len(recordings))
 	for rank, i := range order {
 		for _, j := range order[:rank] {
-			first, second := recordings[j], recordings[i]
+			first := recordings[j]
+			second := recordings[i]
 			if first.Site == second.Site && !first.besideOtherMake(second) {
 				continue
 			}
@@ -105,8 +111,11 @@ func matchAll(recordings []recording, order []int, maxOffsetS int64) [][]partner
 
 func joinCheck(one, other recording, p partner, params JoinParams) schema.JoinCheck {
 	row := schema.JoinCheck{
-		Origin: one.Origin, OtherRecordingID: other.RecordingID, OtherSite: other.Site,
-		JointHours: p.match.JointHours, Correlation: p.match.Correlation,
+		Origin:           one.Origin,
+		OtherRecordingID: other.RecordingID,
+		OtherSite:        other.Site,
+		JointHours:       p.match.JointHours,
+		Correlation:      p.match.Correlation,
 	}
 	standing := p.standing(params)
 	if standing == unjudged {
@@ -114,17 +123,20 @@ func joinCheck(one, other recording, p partner, params JoinParams) schema.JoinCh
 		return row
 	}
 	if standing == untracked {
-		row.Flagged, row.Reason = schema.Known(true), "the recordings do not track each other, so their clocks cannot be compared"
+		row.Flagged = schema.Known(true)
+		row.Reason = "the recordings do not track each other, so their clocks cannot be compared"
 		return row
 	}
 	var reasons []string
 	if row.JointHours >= clearingHours {
 		row.Flagged = schema.Known(false)
 	} else {
-		reasons = append(reasons, fmt.Sprintf("under %d joint hours cannot rule out another person's file", clearingHours))
+		reasons = append(reasons,
+			fmt.Sprintf("under %d joint hours cannot rule out another person's file", clearingHours))
 	}
 	if p.match.HasOffset {
-		row.OffsetS, row.OffsetTime = schema.Finite(p.match.Clock.OffsetS), time.Unix(p.match.Clock.AtS, 0).UTC()
+		row.OffsetS = schema.Finite(p.match.Clock.OffsetS)
+		row.OffsetTime = time.Unix(p.match.Clock.AtS, 0).UTC()
 	} else {
 		reasons = append(reasons, "no stretch of the recordings has a clear best lag")
 	}
@@ -141,7 +153,9 @@ func joinCheck(one, other recording, p partner, params JoinParams) schema.JoinCh
 func (r *Reduction) warnOfClock(row schema.JoinCheck, clock align.Clock, series *schema.Series, window Duration) {
 	worstS := max(math.Abs(clock.OffsetS), math.Abs(clock.LeadS(series.Extent().EndS)))
 	if worstS >= max(float64(window.seconds())/10, float64(2*series.EpochS())) {
-		r.notify(row.Origin, "clock_offset", "the clock at %s differs from that at %s by up to %.0f s; check the time zones, or set harmonisation.join.correct_clocks",
+		r.notify(row.Origin, "clock_offset",
+			"the clock at %s differs from that at %s by up to %.0f s; "+
+				"check the time zones, or set harmonisation.join.correct_clocks",
 			row.Site, row.OtherSite, worstS)
 	}
 }

@@ -89,7 +89,8 @@ func (c Cohort) Combine(results []Result) Result {
 // has two makes of device there, their equations and maps keep their own reasons.
 func (c Cohort) explainOneSite(result *Result) {
 	for i, row := range result.Analyses {
-		ofMakes := len(result.Harmonisation) > 0 && (row.Name == analysisHarmonisation || row.Name == analysis.Maps.Name)
+		converts := row.Name == analysisHarmonisation || row.Name == analysis.Maps.Name
+		ofMakes := converts && len(result.Harmonisation) > 0
 		if !row.Done && !ofMakes {
 			result.Analyses[i].Reason = needsTwoSites
 		}

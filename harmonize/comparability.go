@@ -16,7 +16,8 @@ const needsSleep = "nobody's sleep is known: it needs the z angle of a wrist, or
 // needsDays starts the reason for skipping an analysis of valid days.
 func (p Params) needsDays() string {
 	if p.IncludedOnly {
-		return "it needs enough valid days for a recording to be included (days.min_valid_days), at epochs of 5 s or shorter,"
+		return "it needs enough valid days for a recording to be included (days.min_valid_days), " +
+			"at epochs of 5 s or shorter,"
 	}
 	return "it needs valid days, at epochs of 5 s or shorter,"
 }
@@ -71,7 +72,11 @@ func (v visits) meansPortion(params Params) *meansPortion {
 				continue
 			}
 			if a, b := v.pair(name, other, nil); a != nil {
-				p.Contrasts = append(p.Contrasts, contrastMeans{Signals: [2]signal{name, other}, A: a.Means, B: b.Means})
+				p.Contrasts = append(p.Contrasts, contrastMeans{
+					Signals: [2]signal{name, other},
+					A:       a.Means,
+					B:       b.Means,
+				})
 			}
 		}
 	}
@@ -194,10 +199,16 @@ func (d *described) meanRows(s signal) []schema.SiteMean {
 	var rows []schema.SiteMean
 	for period, means := range d.means {
 		row := schema.SiteMean{
-			Site: s.Site, Metric: s.Metric, Period: periodNames[period], Unit: s.Metric.SiteUnit(),
-			Mean: means.Mean(), SD: means.SD(), Participants: int(means.N),
-			WornHours: d.wornHours[period].Mean(), WornHoursSD: d.wornHours[period].SD(),
-			Days: d.days[period].Mean(),
+			Site:         s.Site,
+			Metric:       s.Metric,
+			Period:       periodNames[period],
+			Unit:         s.Metric.SiteUnit(),
+			Mean:         means.Mean(),
+			SD:           means.SD(),
+			Participants: int(means.N),
+			WornHours:    d.wornHours[period].Mean(),
+			WornHoursSD:  d.wornHours[period].SD(),
+			Days:         d.days[period].Mean(),
 		}
 		switch row.Participants {
 		case 0:
@@ -220,9 +231,14 @@ func (d *described) profileRows(s signal) []schema.ProfilePoint {
 	rows := make([]schema.ProfilePoint, profileSlots)
 	for i, slot := range d.profile {
 		rows[i] = schema.ProfilePoint{
-			Site: s.Site, Metric: s.Metric, StartHour: float64(i) / 2, Unit: s.Metric.SiteUnit(),
-			Mean: slot.Mean(), SD: slot.SD(), Participants: int(slot.N),
-			Z: schema.Finite((slot.Mean().Or(math.NaN()) - day.Centre) / day.SD().Value),
+			Site:         s.Site,
+			Metric:       s.Metric,
+			StartHour:    float64(i) / 2,
+			Unit:         s.Metric.SiteUnit(),
+			Mean:         slot.Mean(),
+			SD:           slot.SD(),
+			Participants: int(slot.N),
+			Z:            schema.Finite((slot.Mean().Or(math.NaN()) - day.Centre) / day.SD().Value),
 		}
 	}
 	return rows
@@ -232,9 +248,19 @@ func sharedVariance(a, b signal, period int, moments agreement.Moments) schema.S
 	r := moments.Pearson()
 	r2 := r.Squared()
 	row := schema.SharedVariance{
-		Between: "sites", Period: periodNames[period], SiteA: a.Site, MetricA: a.Metric, SiteB: b.Site, MetricB: b.Metric,
-		R: r.R, R2: r2.Estimate, R2Lower: r2.CI95.Lower(), R2Upper: r2.CI95.Upper(), P: r.P,
-		Participants: int(moments.N), Reason: r.Reason,
+		Between:      "sites",
+		Period:       periodNames[period],
+		SiteA:        a.Site,
+		MetricA:      a.Metric,
+		SiteB:        b.Site,
+		MetricB:      b.Metric,
+		R:            r.R,
+		R2:           r2.Estimate,
+		R2Lower:      r2.CI95.Lower(),
+		R2Upper:      r2.CI95.Upper(),
+		P:            r.P,
+		Participants: int(moments.N),
+		Reason:       r.Reason,
 	}
 	if a.Site == b.Site {
 		row.Between = "metrics"

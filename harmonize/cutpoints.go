@@ -58,7 +58,8 @@ func (w *searchWorker) noteEdge(result *Result, band cutpoint.Band, value float6
 	}
 	if w.options.Rule == cutpoint.Concordance {
 		result.notify("cutpoint_on_edge",
-			"the best %s threshold for %s at %s%s, %g %s, lies on the edge of the grid; a wider or finer grid may give a better one",
+			"the best %s threshold for %s at %s%s, %g %s, lies on the edge of the grid; "+
+				"a wider or finer grid may give a better one",
 			band, target.Metric, target.Site, whose, value, target.Metric.SiteUnit())
 		return
 	}
@@ -69,26 +70,38 @@ func (w *searchWorker) noteEdge(result *Result, band cutpoint.Band, value float6
 }
 
 func setThresholds(row *schema.Cutpoint, outcome cutpoint.Outcome) {
-	light, moderate, vigorous := outcome.Thresholds[0], outcome.Thresholds[1], outcome.Thresholds[2]
-	if l, m, v := schema.Finite(light.Value), schema.Finite(moderate.Value), schema.Finite(vigorous.Value); row.Metric.Combines() == schema.BySum {
-		row.LightCounts, row.ModerateCounts, row.VigorousCounts = l, m, v
+	light := outcome.Thresholds[0]
+	moderate := outcome.Thresholds[1]
+	vigorous := outcome.Thresholds[2]
+	if row.Metric.Combines() == schema.BySum {
+		row.LightCounts = schema.Finite(light.Value)
+		row.ModerateCounts = schema.Finite(moderate.Value)
+		row.VigorousCounts = schema.Finite(vigorous.Value)
 	} else {
-		row.LightMg, row.ModerateMg, row.VigorousMg = l, m, v
+		row.LightMg = schema.Finite(light.Value)
+		row.ModerateMg = schema.Finite(moderate.Value)
+		row.VigorousMg = schema.Finite(vigorous.Value)
 	}
-	row.LightLower, row.LightUpper = light.Interval.Lower(), light.Interval.Upper()
-	row.ModerateLower, row.ModerateUpper = moderate.Interval.Lower(), moderate.Interval.Upper()
-	row.VigorousLower, row.VigorousUpper = vigorous.Interval.Lower(), vigorous.Interval.Upper()
+	row.LightLower = light.Interval.Lower()
+	row.LightUpper = light.Interval.Upper()
+	row.ModerateLower = moderate.Interval.Lower()
+	row.ModerateUpper = moderate.Interval.Upper()
+	row.VigorousLower = vigorous.Interval.Lower()
+	row.VigorousUpper = vigorous.Interval.Upper()
 	row.OnEdge = schema.Known(light.OnEdge || moderate.OnEdge || vigorous.OnEdge)
 
 	minutes := outcome.Reference
-	row.ReferenceSedentaryMin, row.ReferenceLightMin = minutes[cutpoint.Sedentary].Mean(), minutes[cutpoint.Light].Mean()
-	row.ReferenceModerateMin, row.ReferenceVigorousMin = minutes[cutpoint.Moderate].Mean(), minutes[cutpoint.Vigorous].Mean()
+	row.ReferenceSedentaryMin = minutes[cutpoint.Sedentary].Mean()
+	row.ReferenceLightMin = minutes[cutpoint.Light].Mean()
+	row.ReferenceModerateMin = minutes[cutpoint.Moderate].Mean()
+	row.ReferenceVigorousMin = minutes[cutpoint.Vigorous].Mean()
 
 	var reasons []string
 	for i, threshold := range outcome.Thresholds {
 		switch band := cutpoint.Band(i + 1); {
 		case math.IsNaN(threshold.Value) && minutes[band].SD().Value == 0:
-			reasons = append(reasons, fmt.Sprintf("no %s threshold: the reference's minutes are the same for everybody", band))
+			reasons = append(reasons,
+				fmt.Sprintf("no %s threshold: the reference's minutes are the same for everybody", band))
 		case math.IsNaN(threshold.Value):
 			reasons = append(reasons, fmt.Sprintf("no %s threshold gives a concordance above zero", band))
 		case row.Draws > 0 && !threshold.Interval.Lower().Valid:
@@ -101,7 +114,10 @@ func setThresholds(row *schema.Cutpoint, outcome cutpoint.Outcome) {
 func addBands(result *Result, set schema.Cutpoint, outcome cutpoint.Outcome) {
 	named := func(band cutpoint.Agreement) schema.BandAgreement {
 		row := band.Row()
-		row.Metric, row.Site, row.Period, row.Unit = set.Metric, set.Site, set.Period, set.Unit
+		row.Metric = set.Metric
+		row.Site = set.Site
+		row.Period = set.Period
+		row.Unit = set.Unit
 		row.AgeGroup = set.AgeGroup
 		return row
 	}
@@ -111,7 +127,8 @@ func addBands(result *Result, set schema.Cutpoint, outcome cutpoint.Outcome) {
 	for _, band := range outcome.Validated {
 		row := schema.ValidatedBand{BandAgreement: named(band), Validation: "sample"}
 		if outcome.Folds > 0 {
-			row.Validation, row.Folds = "folds", schema.Known(outcome.Folds)
+			row.Validation = "folds"
+			row.Folds = schema.Known(outcome.Folds)
 		}
 		result.Validation = append(result.Validation, row)
 	}
@@ -122,7 +139,8 @@ func (c Cohort) summariseSearches(result *Result) {
 	p := c.Params.Search
 	period := c.searchPeriod()
 	people := 0
-	reason := fmt.Sprintf("%s of %s at %s (harmonisation.search.reference_site) and of another signal on the same dates",
+	reason := fmt.Sprintf(
+		"%s of %s at %s (harmonisation.search.reference_site) and of another signal on the same dates",
 		c.Params.needsDays(), p.ReferenceMetric, p.ReferenceSite)
 	if c.Census.WithoutThresholds > 0 {
 		reason = p.noThresholdsFor("these children")
@@ -140,7 +158,8 @@ func (c Cohort) summariseSearches(result *Result) {
 	}
 	if period == wholeDay && p.Period == periodAuto {
 		result.notify("cutpoint_period",
-			"the sleep of most people is not known, so the cut-point search counts minutes over all 24 hours, not over waking time")
+			"the sleep of most people is not known, so the cut-point search counts minutes over all 24 hours, "+
+				"not over waking time")
 	}
 	c.noteReference(result)
 }
@@ -169,14 +188,19 @@ func (c Cohort) noteReference(result *Result) {
 	}
 	switch {
 	case c.Census.Children > 0 && !p.byAge():
-		result.notify(topic, "the cut-point search translated thresholds that were made for adults, though %d of its participants "+
-			"are under 18: set harmonisation.search.reference_by_age, or give reference_thresholds for their age", c.Census.Children)
+		result.notify(topic,
+			"the cut-point search translated thresholds that were made for adults, "+
+				"though %d of its participants are under 18: "+
+				"set harmonisation.search.reference_by_age, or give reference_thresholds for their age",
+			c.Census.Children)
 	case c.Census.Children > 0 && c.Census.Ageless > 0:
 		result.notify(topic, "the ages of %d participants are not known, so the cut-point search took them for adults",
 			c.Census.Ageless)
 	}
 	if p.reference() != (signal{schema.WristNondominant, schema.ENMO}) {
-		result.notify(topic, "the reference thresholds %v were made for ENMO at the non-dominant wrist, but the reference is "+
-			"%s at %s: give harmonisation.search.reference_thresholds for it", p.ReferenceThresholds, p.ReferenceMetric, p.ReferenceSite)
+		result.notify(topic,
+			"the reference thresholds %v were made for ENMO at the non-dominant wrist, "+
+				"but the reference is %s at %s: give harmonisation.search.reference_thresholds for it",
+			p.ReferenceThresholds, p.ReferenceMetric, p.ReferenceSite)
 	}
 }

@@ -85,7 +85,11 @@ func (v visits) tasks(params Params) []Task {
 		}
 		for _, target := range v[i].described() {
 			if params.Search.isTarget(target) {
-				tasks = append(tasks, Task{Kind: searchTask, Target: target, Group: params.Search.groupOf(v[i].Body.AgeYears)})
+				tasks = append(tasks, Task{
+					Kind:   searchTask,
+					Target: target,
+					Group:  params.Search.groupOf(v[i].Body.AgeYears),
+				})
 			}
 		}
 	}

@@ -57,7 +57,8 @@ func loneProfile(params Params, s site) signalSums {
 		}
 		for _, valid := range one.ValidDays() {
 			if !dates[valid.Date] {
-				dates[valid.Date], values = true, one.Imputed(values, params.Metrics[first], valid.Interval)
+				dates[valid.Date] = true
+				values = one.Imputed(values, params.Metrics[first], valid.Interval)
 				day.add(one.Timeline, valid, values)
 			}
 		}
@@ -65,7 +66,11 @@ func loneProfile(params Params, s site) signalSums {
 	if len(dates) == 0 {
 		return signalSums{}
 	}
-	return signalSums{Signal: signal{s.name, params.Metrics[first]}, Profile: day.values(), Minutes: minutes{Days: len(dates)}}
+	return signalSums{
+		Signal:  signal{s.name, params.Metrics[first]},
+		Profile: day.values(),
+		Minutes: minutes{Days: len(dates)},
+	}
 }
 
 // profile accumulates days by half hours of the local clock.
@@ -146,7 +151,8 @@ func (d *describer) sums(name signal) signalSums {
 	sums.Minutes.Packed = packPeriods(d.awake, d.rest)
 	sums.Sorted = floats.ScaleTo(make([]float64, curveNodes), 1/float64(d.minutes.Days), d.sorted[:])
 	for period := range periodCount {
-		sums.Means[period], sums.WornHours[period] = d.means[period].Mean(), d.wornHours[period].Mean()
+		sums.Means[period] = d.means[period].Mean()
+		sums.WornHours[period] = d.wornHours[period].Mean()
 	}
 	return sums
 }

@@ -18,7 +18,9 @@ func hourAt(id string, site schema.Site, slope float64) *timeline.Timeline {
 			panic(err)
 		}
 	}
-	return timeline.New(timeline.DefaultParams(), schema.Track{Origin: schema.NewOrigin(id, site, "epochs.csv"), Series: series})
+	return timeline.New(timeline.DefaultParams(), schema.Track{
+		Origin: schema.NewOrigin(id, site, "epochs.csv"), Series: series,
+	})
 }
 
 func Example() {

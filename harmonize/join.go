@@ -48,7 +48,8 @@ func (r *Reduction) joinMetrics(params Params, a, b site) {
 		}
 	}
 	if len(lacking) > 0 {
-		r.excludePair(a, b, "only one of them has "+strings.Join(lacking, ", "), analysisHarmonisation, analysisComparability)
+		r.excludePair(a, b, "only one of them has "+strings.Join(lacking, ", "), analysisHarmonisation,
+			analysisComparability)
 	}
 }
 
@@ -74,7 +75,8 @@ func (r *Reduction) joinPair(params Params, metric schema.Metric, a, b site) {
 	case len(a.recordings) == 0 || len(b.recordings) == 0:
 		sums.Reason = fmt.Sprintf("the window of %s is not a whole number of epochs", params.Window)
 	case windows.N == 0:
-		sums.Reason = fmt.Sprintf("there is no overlap in which every epoch of a %s window was worn at both sites", params.Window)
+		sums.Reason = fmt.Sprintf("there is no overlap in which every epoch of a %s window was worn at both sites",
+			params.Window)
 	case hours < needed:
 		sums.Reason = "jointly, " + timeline.TooLittleWear(int64(windows.N)*w.windowS, needed)
 	default:
@@ -147,7 +149,8 @@ func (s site) wornDays() []int64 {
 	for _, one := range s.recordings {
 		for chunk := range align.WornChunks(one.Series, timeline.DayS) {
 			corrected := one.lead.Reverse().Shift(chunk, 1)
-			days = append(days, schema.Floor(corrected.StartS, timeline.DayS), schema.Floor(corrected.EndS-1, timeline.DayS))
+			days = append(days, schema.Floor(corrected.StartS, timeline.DayS),
+				schema.Floor(corrected.EndS-1, timeline.DayS))
 		}
 	}
 	slices.Sort(days)

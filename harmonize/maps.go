@@ -28,13 +28,17 @@ func (m Map) points() equate.Map { return equate.Map{Percentile: m.Percentile, F
 // MapsOf gathers the rows of a table of maps, in any order. It passes over those that have no point.
 func MapsOf(points []schema.MapPoint) []Map {
 	points = slices.Clone(points)
-	slices.SortStableFunc(points, func(a, b schema.MapPoint) int { return cmp.Compare(a.Percentile.Value, b.Percentile.Value) })
+	slices.SortStableFunc(points, func(a, b schema.MapPoint) int {
+		return cmp.Compare(a.Percentile.Value, b.Percentile.Value)
+	})
 	var all []Map
 	for _, point := range points {
 		if !point.Percentile.Valid {
 			continue
 		}
-		at := slices.IndexFunc(all, func(m Map) bool { return m.Conversion == point.Conversion && m.EpochS == point.EpochS.Value })
+		at := slices.IndexFunc(all, func(m Map) bool {
+			return m.Conversion == point.Conversion && m.EpochS == point.EpochS.Value
+		})
 		if at < 0 {
 			at = len(all)
 			all = append(all, Map{Conversion: point.Conversion, EpochS: point.EpochS.Value})
@@ -132,7 +136,8 @@ func (pools mapPools) report(result *Result, lines []fittedLine) {
 		result.Maps = append(result.Maps, pool.rows(line)...)
 	}
 	if row := lines[0].row; pool != nil && pool.people < row.Participants {
-		result.notify(topicUnlikeEpochs, "the map of %s is for epochs of %d s, so it rests on %d of the equation's %d participants",
+		result.notify(topicUnlikeEpochs,
+			"the map of %s is for epochs of %d s, so it rests on %d of the equation's %d participants",
 			inWords(row.Conversion()), pool.epochS, pool.people, row.Participants)
 	}
 }

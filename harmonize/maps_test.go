@@ -52,7 +52,9 @@ func TestAMapCarriesTheDistributionToSomeoneNew(t *testing.T) {
 	}
 
 	judged := func(method string) schema.MethodAgreement {
-		return only(t, got.Methods, func(m schema.MethodAgreement) bool { return m.Variable == "moderate_min" && m.Method == method })
+		return only(t, got.Methods, func(m schema.MethodAgreement) bool {
+			return m.Variable == "moderate_min" && m.Method == method
+		})
 	}
 	measured := judged("map").MeasuredMean.Value
 	if judged("map").RMSE.Value > 0.005*measured || judged("search").RMSE.Value > 0.02*measured ||
@@ -62,7 +64,8 @@ func TestAMapCarriesTheDistributionToSomeoneNew(t *testing.T) {
 	testkit.NearRelative(t, "the search's measured minutes", judged("search").MeasuredMean.Value, measured, 1e-9)
 
 	own := mapperOf(nil)
-	if len(own.ApplyOwn(maps, people[4].Person, both).Mapped) > 0 || len(own.ApplyOwn(maps, people[4].Person, both[1:]).Mapped) != 1 ||
+	if len(own.ApplyOwn(maps, people[4].Person, both).Mapped) > 0 ||
+		len(own.ApplyOwn(maps, people[4].Person, both[1:]).Mapped) != 1 ||
 		len(mapperOf(maps).ApplyOwn(maps, people[4].Person, both[1:]).Mapped) > 0 {
 		t.Error("the cohort's own maps must serve only the sites that were not worn, and that no saved map gives")
 	}
@@ -72,7 +75,9 @@ func TestAMapIsJudgedOnPeopleThatItDidNotSee(t *testing.T) {
 	people := morning(3)
 	for i := range people {
 		gain := []float64{1, 1, 2}[i]
-		people[i].devices = []device{{site: nondominant, signal: line(movementOf(0), 0, gain, 0)}, {site: dominant, signal: movementOf(0)}}
+		people[i].devices = []device{
+			{site: nondominant, signal: line(movementOf(0), 0, gain, 0)}, {site: dominant, signal: movementOf(0)},
+		}
 	}
 	// The third is predicted by the other two alone, at half of their true mean.
 	row := only(t, run(t, quick(), people).Methods, func(m schema.MethodAgreement) bool {
@@ -104,7 +109,9 @@ func TestSavedMapsAreChecked(t *testing.T) {
 		"two points":    func(m *Map) { m.To = nil },
 	} {
 		params := DefaultParams()
-		params.SavedMaps = []Map{{EpochS: 5, Percentile: []float64{0, 50, 99}, From: []float64{0, 1, 2}, To: []float64{0, 3, 4}}}
+		params.SavedMaps = []Map{
+			{EpochS: 5, Percentile: []float64{0, 50, 99}, From: []float64{0, 1, 2}, To: []float64{0, 3, 4}},
+		}
 		change(&params.SavedMaps[0])
 		if err := params.Validate(); err == nil || !strings.Contains(err.Error(), message) {
 			t.Errorf("got %v, want %q", err, message)

@@ -24,7 +24,9 @@ func daysFrom(first, count int64) schema.Interval { return hours(24*first, 24*(f
 // fine searches on a grid that holds 49.5 mg.
 func fine() Params {
 	params := quick()
-	params.Search.StepMg, params.Search.MaxMg, params.Search.Draws = 0.5, 900, 0
+	params.Search.StepMg = 0.5
+	params.Search.MaxMg = 900
+	params.Search.Draws = 0
 	return params
 }
 
@@ -63,7 +65,8 @@ func TestSitesAreComparedOnTheDatesThatTheyShare(t *testing.T) {
 			}
 			got := run(t, fine(), people)
 			wantThresholds(t, got.Cutpoints[0], 49.5, 110, 473)
-			testkit.NearRelative(t, "ratio", got.mean(t, dominant).Mean.Value/got.mean(t, nondominant).Mean.Value, 1.1, 1e-4)
+			testkit.NearRelative(t, "ratio", got.mean(t, dominant).Mean.Value/got.mean(t, nondominant).Mean.Value, 1.1,
+				1e-4)
 			if !slices.Equal(got.SharedVariance, want.SharedVariance) || !slices.Equal(got.SPMCurves, want.SPMCurves) ||
 				!slices.Equal(got.Means, want.Means) {
 				t.Error("the days that only one site has changed the means, the shared variance or SPM")
@@ -85,12 +88,14 @@ func TestAThirdSiteTakesNoDatesFromTheOtherTwo(t *testing.T) {
 	for i := range people {
 		hip := device{site: schema.Hip, signal: line(movementOf(i), 0, 0.5, 0), over: daysFrom(0, 1)}
 		if i == 3 {
-			hip.signal, hip.over = later(movementOf(i), 9, 0.5), daysFrom(9, 1)
+			hip.signal = later(movementOf(i), 9, 0.5)
+			hip.over = daysFrom(9, 1)
 		}
 		people[i].devices = append(people[i].devices, hip)
 	}
 	got := run(t, fine(), people)
-	if got.Cutpoints[0] != want.Cutpoints[0] || got.SharedVariance[0] != want.SharedVariance[0] || got.SPM[0] != want.SPM[0] {
+	if got.Cutpoints[0] != want.Cutpoints[0] || got.SharedVariance[0] != want.SharedVariance[0] ||
+		got.SPM[0] != want.SPM[0] {
 		t.Errorf("the hip changed the wrists' results: %+v", got.Cutpoints[0])
 	}
 	wantThresholds(t, got.Cutpoints[1], 22.5, 50, 215)
@@ -130,7 +135,8 @@ func TestEachAgeGroupIsSearchedFromItsOwnThresholds(t *testing.T) {
 		t.Errorf("got %+v", got.Cutpoints)
 	}
 	got.wantExcluded(t, "P06", analysisCutpoints, "for age 4")
-	if notice := got.notices("cutpoint_reference"); len(notice) != 1 || !strings.Contains(notice[0].Message, "ages of 1 ") {
+	if notice := got.notices("cutpoint_reference"); len(notice) != 1 ||
+		!strings.Contains(notice[0].Message, "ages of 1 ") {
 		t.Errorf("got %+v", notice)
 	}
 	run(t, fine(), aged(twoWrists(2), 4, 5)).wantSkipped(t, analysisCutpoints, "no published set")
@@ -140,14 +146,16 @@ func TestGivenThresholdsServeAllAges(t *testing.T) {
 	people, params := aged(twoWrists(3), 4, 9, 30), fine()
 	params.Search.ReferenceByAge = false
 	got := run(t, params, people)
-	if notice := got.notices("cutpoint_reference"); len(notice) != 1 || !strings.Contains(notice[0].Message, "though 2 ") {
+	if notice := got.notices("cutpoint_reference"); len(notice) != 1 ||
+		!strings.Contains(notice[0].Message, "though 2 ") {
 		t.Errorf("got %+v", notice)
 	}
 	params = fine()
 	params.Search.ReferenceThresholds = []float64{50, 200, 400}
 	got = run(t, params, people)
 	wantThresholds(t, got.Cutpoints[0], 55, 220, 440)
-	if row := got.Cutpoints[0]; row.Participants != 3 || row.AgeGroup != "" || len(got.notices("cutpoint_reference")) > 0 {
+	if row := got.Cutpoints[0]; row.Participants != 3 || row.AgeGroup != "" ||
+		len(got.notices("cutpoint_reference")) > 0 {
 		t.Errorf("got %+v and %+v", row, got.Notices)
 	}
 }
@@ -199,7 +207,8 @@ func TestMADFromUnlikeEpochsIsNamed(t *testing.T) {
 	people[1].devices[1].epochS = 1
 	got := run(t, params, people)
 	notices := got.notices(topicUnlikeEpochs)
-	if len(notices) != 2 || notices[1].ParticipantID != "P01" || !strings.Contains(notices[1].Message, "1 s at wrist_dominant") {
+	if len(notices) != 2 || notices[1].ParticipantID != "P01" ||
+		!strings.Contains(notices[1].Message, "1 s at wrist_dominant") {
 		t.Errorf("got %+v", notices)
 	}
 	params.Saved = got.Harmonisation
@@ -231,11 +240,13 @@ func TestTwoMakesAtOneSiteAreHarmonised(t *testing.T) {
 }
 
 func TestParticipantsAreDescribedBySampleAndSex(t *testing.T) {
-	people, params := aged(twoWrists(5), 20, 30, 43, 25, 27), quick()
+	people := aged(twoWrists(5), 20, 30, 43, 25, 27)
+	params := quick()
 	params.Comparability.WithoutValidation = true
 	for i := range people {
 		people[i].Sex = []schema.Sex{schema.Female, schema.Male}[i%2]
-		people[i].WeightKg, people[i].HeightCm = schema.Known(60+10*float64(i)), schema.Known(200.0)
+		people[i].WeightKg = schema.Known(60 + 10*float64(i))
+		people[i].HeightCm = schema.Known(200.0)
 	}
 	everyDevice(people[3:], func(d *device) { d.sample = schema.ValidationSample })
 	got := run(t, params, people)
@@ -247,7 +258,8 @@ func TestParticipantsAreDescribedBySampleAndSex(t *testing.T) {
 	ages := row(schema.CalibrationSample, "all", "age_years", "")
 	testkit.Near(t, "SD of age", ages.SD.Value, stat.StdDev([]float64{20, 30, 43}, nil), 1e-12)
 	testkit.Near(t, "women's BMI", row(schema.CalibrationSample, "female", "bmi_kg_m2", "").Mean.Value, 17.5, 1e-12)
-	testkit.NearRelative(t, "validation sample's ENMO", row(schema.ValidationSample, "all", "mean", nondominant).Mean.Value,
+	testkit.NearRelative(t, "validation sample's ENMO",
+		row(schema.ValidationSample, "all", "mean", nondominant).Mean.Value,
 		(meanMg(movementOf(3), 0, 24)+meanMg(movementOf(4), 0, 24))/2, 1e-9)
 	if ages.Max.Value != 43 || row(schema.ValidationSample, "male", "participants", "").N != 1 {
 		t.Errorf("got %+v", got.Characteristics)

@@ -102,13 +102,23 @@ func DefaultParams() Params {
 		Comparability: ComparabilityParams{SPMTest: "paired", SPMAlpha: 0.05},
 		Imputation:    ImputationParams{Seed: 1},
 		Search: SearchParams{
-			ReferenceSite: schema.WristNondominant, ReferenceMetric: schema.ENMO,
-			ReferenceThresholds: slices.Clone(adultThresholds), ReferenceByAge: true,
-			Period: periodAuto, Rule: "concordance",
-			StepMg: 1, MaxMg: 1500, StepCounts: 2, MaxCounts: 5000,
-			StepMIMS: defaultStepMIMS, MaxMIMS: defaultMaxMIMS,
-			Offsets: []float64{0, 5, 10}, TieMin: 0.5,
-			Draws: 200, Folds: 10, Seed: 1,
+			ReferenceSite:       schema.WristNondominant,
+			ReferenceMetric:     schema.ENMO,
+			ReferenceThresholds: slices.Clone(adultThresholds),
+			ReferenceByAge:      true,
+			Period:              periodAuto,
+			Rule:                "concordance",
+			StepMg:              1,
+			MaxMg:               1500,
+			StepCounts:          2,
+			MaxCounts:           5000,
+			StepMIMS:            defaultStepMIMS,
+			MaxMIMS:             defaultMaxMIMS,
+			Offsets:             []float64{0, 5, 10},
+			TieMin:              0.5,
+			Draws:               200,
+			Folds:               10,
+			Seed:                1,
 		},
 	}
 }
@@ -134,7 +144,8 @@ func (p Params) Validate() error {
 		setting.Need(p.Join.MaxOffset >= Duration(time.Minute) && p.Join.MaxOffset <= 7*day,
 			"join.max_offset is %s: it must be from 1m to 168h", p.Join.MaxOffset),
 		setting.Within("join.min_correlation", p.Join.MinCorrelation, 0, 1),
-		setting.OneOf("comparability.spm_test", spm.Test(p.Comparability.SPMTest), spm.Paired, spm.EqualVariance, spm.UnequalVariance),
+		setting.OneOf("comparability.spm_test", spm.Test(p.Comparability.SPMTest), spm.Paired, spm.EqualVariance,
+			spm.UnequalVariance),
 		setting.Within("comparability.spm_alpha", p.Comparability.SPMAlpha, 1e-6, 0.5),
 		onlyAmounts("search", append([]schema.Metric{p.Search.ReferenceMetric}, p.Search.Metrics...)),
 		p.Search.validate(),
@@ -151,11 +162,13 @@ func (p SearchParams) validate() error {
 		setting.Need(len(t) == 3 && 0 < t[0] && t[0] < t[1] && t[1] < t[2] && !math.IsInf(t[2], 0),
 			"search.reference_thresholds is %v: it must be three rising values above 0, such as [45, 100, 430]", t),
 		setting.OneOf("search.period", p.Period, periodAuto, periodWaking, periodAll),
-		setting.OneOf("search.rule", cutpoint.Rule(p.Rule), cutpoint.Concordance, cutpoint.Migueles2019, cutpoint.SedentaryFirst),
+		setting.OneOf("search.rule", cutpoint.Rule(p.Rule), cutpoint.Concordance, cutpoint.Migueles2019,
+			cutpoint.SedentaryFirst),
 		validateGrid("mg", p.StepMg, p.MaxMg),
 		validateGrid("counts", p.StepCounts, p.MaxCounts),
 		validateGrid("mims", cmp.Or(p.StepMIMS, defaultStepMIMS), cmp.Or(p.MaxMIMS, defaultMaxMIMS)),
-		setting.Need(len(p.Offsets) > 0 && len(p.Offsets) <= maxOffsets, "search.offsets must have from 1 to %d values", maxOffsets),
+		setting.Need(len(p.Offsets) > 0 && len(p.Offsets) <= maxOffsets,
+			"search.offsets must have from 1 to %d values", maxOffsets),
 		setting.Within("search.tie_min", p.TieMin, 0, 1440),
 		setting.Within("search.draws", p.Draws, 0, maxReplicates),
 		setting.Within("search.folds", p.Folds, 0, maxReplicates),
@@ -185,12 +198,14 @@ func validateOffsets(offsets, thresholds []float64) error {
 	spread := slices.Max(offsets) - slices.Min(offsets)
 	narrowest := min(thresholds[1]-thresholds[0], thresholds[2]-thresholds[1])
 	return setting.Need(thresholds[0]+slices.Min(offsets) > 0 && spread < narrowest,
-		"search.offsets is %v: added to %v they must keep the three thresholds above 0 and in order", offsets, thresholds)
+		"search.offsets is %v: added to %v they must keep the three thresholds above 0 and in order",
+		offsets, thresholds)
 }
 
 func validateGrid(unit string, step, highest float64) error {
 	return setting.Need(step > 0 && highest >= 3*step && highest/step <= maxThresholds,
-		"search.step_%s is %g and search.max_%[1]s is %[3]g: they must give from 3 to %d thresholds", unit, step, highest, maxThresholds)
+		"search.step_%s is %g and search.max_%[1]s is %[3]g: they must give from 3 to %d thresholds",
+		unit, step, highest, maxThresholds)
 }
 
 func validateSaved(saved []schema.Harmonisation) error {

@@ -35,7 +35,9 @@ type periodError struct {
 // equations holds those that have coefficients, in order of metric.
 type equations []*equation
 
-func newEquations(params Params, source string, rows []schema.Harmonisation, errors []schema.HarmonisationError) equations {
+func newEquations(
+	params Params, source string, rows []schema.Harmonisation, errors []schema.HarmonisationError,
+) equations {
 	var all equations
 	for _, row := range rows {
 		if !row.Intercept.Valid || !row.Slope.Valid {
@@ -144,7 +146,9 @@ func setInterval(row *schema.HarmonisedMean, sd, multiplier float64) {
 }
 
 // draw gives a person the same scatter at every visit, since it is mostly their own way of moving.
-func (e *equation) draw(row *schema.HarmonisedMean, imputations []predict.Imputation, extra float64) []schema.HarmonisedDraw {
+func (e *equation) draw(
+	row *schema.HarmonisedMean, imputations []predict.Imputation, extra float64,
+) []schema.HarmonisedDraw {
 	if len(imputations) == 0 {
 		return nil
 	}

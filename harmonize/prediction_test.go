@@ -50,7 +50,8 @@ func TestPredictionIntervalsCoverNewPeople(t *testing.T) {
 				if windows := population.Person(random); id < pilot {
 					sums = append(sums, atBoth(id, windows))
 				} else {
-					sums, truth = append(sums, atHip(id, windows)), append(truth, windows.MeanY)
+					sums = append(sums, atHip(id, windows))
+					truth = append(truth, windows.MeanY)
 				}
 			}
 			result, finished := inPieces(t, quick(), sums)
@@ -108,7 +109,8 @@ func TestPooledDrawsRecoverAnAssociationThatPredictionsMiss(t *testing.T) {
 		imputed += slope(pooled) / draws
 	}
 	truth := slope(wrist)
-	t.Logf("the slope is %.4f with every wrist, %.4f with the draws and %.4f with the predictions", truth, imputed, plain)
+	t.Logf("the slope is %.4f with every wrist, %.4f with the draws and %.4f with the predictions",
+		truth, imputed, plain)
 	testkit.NearRelative(t, "slope with the draws", imputed, truth, 0.05)
 	if plain/truth < 1.25 {
 		t.Errorf("the plain predictions gave %g for %g, so the draws have nothing to mend", plain, truth)
@@ -130,11 +132,13 @@ func TestSavedEquationsGiveTheErrorsAndDrawsOfTheirOwnRun(t *testing.T) {
 	p := participant{schema.Person{ID: "new"}, []device{{site: schema.Hip, signal: movementOf(0), over: hours(8, 20)}}}
 	pilot, own := inPieces(t, params, append(pilotOf(20), Reduce(params, p.Person, p.timelines()).Sums))
 
-	params.Saved, params.SavedErrors = pilot.Harmonisation, pilot.Errors
+	params.Saved = pilot.Harmonisation
+	params.SavedErrors = pilot.Errors
 	saved := Reduce(params, p.Person, p.timelines())
 	want := own.Harmonised[0]
 	want.Equations = sourceSaved
-	if saved.Harmonised[0] != want || !slices.Equal(saved.Draws, own.Draws) || len(own.Draws) != 3 || want.Reason != "" {
+	if saved.Harmonised[0] != want || !slices.Equal(saved.Draws, own.Draws) || len(own.Draws) != 3 ||
+		want.Reason != "" {
 		t.Errorf("got %+v, want %+v", saved.Harmonised, want)
 	}
 	if _, again := inPieces(t, params, append(pilotOf(20), saved.Sums)); len(again.Harmonised) > 0 {
@@ -154,8 +158,14 @@ func TestEquationsWithoutTheirErrorsSaySo(t *testing.T) {
 	apply := func(change func(*schema.Harmonisation)) schema.HarmonisedMean {
 		params := quick()
 		params.Saved = []schema.Harmonisation{{
-			FromSite: schema.Hip, ToSite: nondominant, Intercept: schema.Known(1.0), Slope: schema.Known(2.0), WindowS: 300,
-			ParticipantVariance: schema.Known(9.0), ResidualVariance: schema.Known(192.0), Participants: 25,
+			FromSite:            schema.Hip,
+			ToSite:              nondominant,
+			Intercept:           schema.Known(1.0),
+			Slope:               schema.Known(2.0),
+			WindowS:             300,
+			ParticipantVariance: schema.Known(9.0),
+			ResidualVariance:    schema.Known(192.0),
+			Participants:        25,
 		}}
 		change(&params.Saved[0])
 		return Reduce(params, p.Person, p.timelines()).Harmonised[0]
@@ -175,7 +185,8 @@ func TestEquationsWithoutTheirErrorsSaySo(t *testing.T) {
 func TestTooFewPeopleGiveNullsWithReasons(t *testing.T) {
 	got := run(t, quick(), morning(2))
 	row := got.Harmonisation[0]
-	if row.SlopeRobustSE.Valid || got.Errors[0].LeftOutRMSE.Valid || got.own[0].PredictionSD.Valid || got.Methods[0].RMSE.Valid {
+	if row.SlopeRobustSE.Valid || got.Errors[0].LeftOutRMSE.Valid || got.own[0].PredictionSD.Valid ||
+		got.Methods[0].RMSE.Valid {
 		t.Errorf("got %+v", got)
 	}
 	for _, reason := range []string{row.Reason, got.Errors[0].Reason, got.own[0].Reason, got.Methods[0].Reason} {
@@ -183,7 +194,8 @@ func TestTooFewPeopleGiveNullsWithReasons(t *testing.T) {
 			t.Errorf("got the reason %q", reason)
 		}
 	}
-	if point := run(t, quick(), morning(1)).Maps[0]; point.ToValue.Valid || !strings.Contains(point.Reason, "at least") {
+	if point := run(t, quick(), morning(1)).Maps[0]; point.ToValue.Valid ||
+		!strings.Contains(point.Reason, "at least") {
 		t.Errorf("got %+v", point)
 	}
 }

@@ -15,8 +15,13 @@ func Reduce(params Params, person schema.Person, timelines []*timeline.Timeline)
 	r := Reduction{Sums: Sums{
 		ParticipantID: person.ID,
 		Visit:         person.Visit,
-		Body:          body{AgeYears: person.AgeYears, HeightCm: person.HeightCm, WeightKg: person.WeightKg, Sex: person.Sex},
-		HasDLW:        person.DLW.Valid,
+		Body: body{
+			AgeYears: person.AgeYears,
+			HeightCm: person.HeightCm,
+			WeightKg: person.WeightKg,
+			Sex:      person.Sex,
+		},
+		HasDLW: person.DLW.Valid,
 	}}
 	recordings := inOrder(timelines)
 	saved := newEquations(params, sourceSaved, params.Saved, params.SavedErrors)
@@ -47,10 +52,14 @@ func (r *Reduction) noteLimits(sites []site) {
 		})
 		for i, one := range s.recordings {
 			if refused {
-				r.exclude(one.Origin, "its site or dominance is unknown, so it joins no comparison of wrists; give the site or the person's handedness", siteAnalyses...)
+				r.exclude(one.Origin,
+					"its site or dominance is unknown, so it joins no comparison of wrists; "+
+						"give the site or the person's handedness", siteAnalyses...)
 			}
 			if slices.ContainsFunc(s.recordings[:i], one.overlaps) {
-				r.notify(one.Origin, "site_overlap", "two of this person's recordings at %s overlap; between sites, shared time is counted once, from the one that starts first", s.name)
+				r.notify(one.Origin, "site_overlap",
+					"two of this person's recordings at %s overlap; "+
+						"between sites, shared time is counted once, from the one that starts first", s.name)
 			}
 		}
 	}

@@ -171,14 +171,22 @@ func setRobustErrors(row *schema.Harmonisation, fit *robust.Fit) {
 }
 
 func setEstimates(row *schema.Harmonisation, model mixed.Model) {
-	row.Intercept, row.Slope = schema.Finite(model.Fixed[0]), schema.Finite(model.Fixed[1])
+	row.Intercept = schema.Finite(model.Fixed[0])
+	row.Slope = schema.Finite(model.Fixed[1])
 	if model.SE != nil {
-		row.InterceptSE, row.SlopeSE = schema.Finite(model.SE[0]), schema.Finite(model.SE[1])
+		row.InterceptSE = schema.Finite(model.SE[0])
+		row.SlopeSE = schema.Finite(model.SE[1])
 	}
-	row.ParticipantVariance, row.ResidualVariance = model.VarIntercept, model.VarResidual
-	row.SlopeVariance, row.Covariance = model.VarSlope, model.CovInterceptSlope
-	row.R2Within, row.R2Between, row.R2Overall = model.R2.Within, model.R2.Between, model.R2.Overall
-	row.LogLikelihood, row.Singular, row.Reason = model.LogLikelihood, schema.Known(model.Singular), model.Reason
+	row.ParticipantVariance = model.VarIntercept
+	row.ResidualVariance = model.VarResidual
+	row.SlopeVariance = model.VarSlope
+	row.Covariance = model.CovInterceptSlope
+	row.R2Within = model.R2.Within
+	row.R2Between = model.R2.Between
+	row.R2Overall = model.R2.Overall
+	row.LogLikelihood = model.LogLikelihood
+	row.Singular = schema.Known(model.Singular)
+	row.Reason = model.Reason
 	if row.Reason == "" && (!row.R2Within.Valid || !row.R2Between.Valid) {
 		row.Reason = "an R² is null because a signal does not vary at that level"
 	}

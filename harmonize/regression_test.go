@@ -27,7 +27,12 @@ func TestEquationsRecoverASimulatedLineAcrossEpochLengths(t *testing.T) {
 	people := morning(5)
 	for i := range people {
 		people[i].devices = append(people[i].devices,
-			device{site: schema.Hip, signal: line(movementOf(i), float64(1+i), 0.5, 4), epochS: []int64{1, 5, 10, 60, 2}[i], over: hours(8, 12)})
+			device{
+				site:   schema.Hip,
+				signal: line(movementOf(i), float64(1+i), 0.5, 4),
+				epochS: []int64{1, 5, 10, 60, 2}[i],
+				over:   hours(8, 12),
+			})
 	}
 	got := run(t, DefaultParams(), people)
 	if len(got.Harmonisation) != 3*6 {
@@ -70,7 +75,9 @@ func TestAWindowNeedsEveryEpochWornAtBothSites(t *testing.T) {
 func TestRecordingsAtOneSiteArePooledAndSharedTimeCountsOnce(t *testing.T) {
 	want := run(t, quick(), twoWrists(3))
 	people := twoWrists(3)
-	first, second, again := people[0].devices[1], people[0].devices[1], people[1].devices[0]
+	first := people[0].devices[1]
+	second := people[0].devices[1]
+	again := people[1].devices[0]
 	first.over, second.over = hours(0, 24), hours(24, 48)
 	people[0].devices = []device{second, people[0].devices[0], first}
 	people[1].devices = append(people[1].devices, again)
@@ -86,7 +93,9 @@ func TestRecordingsAtOneSiteArePooledAndSharedTimeCountsOnce(t *testing.T) {
 
 func TestOrderOfTimelinesChangesNothing(t *testing.T) {
 	p := twoWrists(1)[0]
-	p.devices = append(p.devices, device{site: schema.Hip, signal: movementOf(0)}, device{site: schema.Hip, signal: movementOf(1)})
+	p.devices = append(p.devices, device{site: schema.Hip, signal: movementOf(0)}, device{
+		site: schema.Hip, signal: movementOf(1),
+	})
 	timelines := p.timelines()
 	want := Reduce(DefaultParams(), p.Person, timelines)
 	slices.Reverse(timelines)
@@ -97,7 +106,8 @@ func TestOrderOfTimelinesChangesNothing(t *testing.T) {
 
 func TestPeopleWithDLWAndTooLittleJointWear(t *testing.T) {
 	people := morning(5)
-	people[0].DLW, people[1].devices[0].over = schema.Known(schema.DLW{}), hours(10, 12)
+	people[0].DLW = schema.Known(schema.DLW{})
+	people[1].devices[0].over = hours(10, 12)
 	params := quick()
 	params.Regression.MinJointHours = 4
 	if got := run(t, params, people); got.Harmonisation[0].Participants != 4 || got.WithoutDLW[0].Participants != 3 {
@@ -121,15 +131,21 @@ func TestDataThatAllowNoEquation(t *testing.T) {
 		})
 	}
 	for reason, people := range map[string][]participant{
-		"at least two participants":       morning(1),
-		"no overlap":                      dominantIs(func(d *device) { d.over = hours(30, 34) }),
-		"no overlap in which":             dominantIs(func(d *device) { d.signal = func(int64) float64 { return math.NaN() } }),
-		"at wrist_dominant is constant":   dominantIs(func(d *device) { d.signal = func(int64) float64 { return 3.3 } }),
+		"at least two participants": morning(1),
+		"no overlap":                dominantIs(func(d *device) { d.over = hours(30, 34) }),
+		"no overlap in which": dominantIs(func(d *device) {
+			d.signal = func(int64) float64 { return math.NaN() }
+		}),
+		"at wrist_dominant is constant": dominantIs(func(d *device) {
+			d.signal = func(int64) float64 { return 3.3 }
+		}),
 		"is not a whole number of epochs": dominantIs(func(d *device) { d.epochS = 7 }),
 	} {
 		got := run(t, quick(), people)
 		got.wantSkipped(t, analysisHarmonisation, reason)
-		for _, row := range []schema.Harmonisation{got.equation(t, schema.ENMO, dominant, nondominant), got.equation(t, schema.ENMO, nondominant, dominant)} {
+		for _, row := range []schema.Harmonisation{
+			got.equation(t, schema.ENMO, dominant, nondominant), got.equation(t, schema.ENMO, nondominant, dominant),
+		} {
 			if row.Slope.Valid || row.R2Within.Valid || !strings.Contains(row.Reason, reason) {
 				t.Errorf("%s: got %+v", reason, row)
 			}
@@ -153,14 +169,17 @@ func TestAnEmptyColumnIsAMetricThatTheSiteLacks(t *testing.T) {
 	if len(got.Sums.Joins) != 1 || got.Sums.Joins[0].Windows.N != 48 || !got.JoinChecks[0].OffsetS.Valid {
 		t.Errorf("got %+v and %+v", got.Sums.Joins, got.JoinChecks)
 	}
-	outcome{Result: Result{Exclusions: got.Exclusions}}.wantExcluded(t, p.ID, analysisHarmonisation, "only one of them has enmo, counts_vm")
+	outcome{Result: Result{Exclusions: got.Exclusions}}.wantExcluded(t, p.ID, analysisHarmonisation,
+		"only one of them has enmo, counts_vm")
 }
 
 func TestAWristOfUnknownDominanceIsComparedWithNoWrist(t *testing.T) {
 	people := morning(2)
 	for i := range people {
 		people[i].devices[1].site = schema.WristLeft
-		people[i].devices = append(people[i].devices, device{site: schema.Hip, signal: line(movementOf(i), 0, 0.5, 1), over: hours(8, 12)})
+		people[i].devices = append(people[i].devices, device{
+			site: schema.Hip, signal: line(movementOf(i), 0, 0.5, 1), over: hours(8, 12),
+		})
 	}
 	got := run(t, quick(), people)
 	got.wantExcluded(t, "P01", analysisHarmonisation, "dominance is unknown")
@@ -174,11 +193,15 @@ func TestAWristOfUnknownDominanceIsComparedWithNoWrist(t *testing.T) {
 func TestClockFaultsAreReportedAndCorrectedIfAsked(t *testing.T) {
 	people := twoWrists(3)
 	true1 := people[1].devices[1].signal
-	people[1].devices[1].signal = func(shownS int64) float64 { return true1(shownS - 3600 - (shownS-fixture.StartS)*30/86400) }
+	people[1].devices[1].signal = func(shownS int64) float64 {
+		return true1(shownS - 3600 - (shownS-fixture.StartS)*30/86400)
+	}
 	params := quick()
 	params.Window = Duration(time.Minute)
 	got := run(t, params, people)
-	check := only(t, got.checks, func(c schema.JoinCheck) bool { return c.ParticipantID == "P01" && c.Site == dominant })
+	check := only(t, got.checks, func(c schema.JoinCheck) bool {
+		return c.ParticipantID == "P01" && c.Site == dominant
+	})
 	testkit.Near(t, "offset", check.OffsetS.Value, 3601, 1.5)
 	testkit.Near(t, "drift", check.DriftSDay.Value, 30, 1)
 	if check.Corrected || check.Flagged != schema.Known(false) || len(got.notices("clock_offset")) != 1 {
@@ -197,14 +220,17 @@ func TestClockFaultsAreReportedAndCorrectedIfAsked(t *testing.T) {
 func TestAnotherPersonsFileIsFlaggedAndLeftOutIfAsked(t *testing.T) {
 	people := twoWrists(3)
 	for i, wearer := range []int{0, 1, 4} {
-		people[i].devices = append(people[i].devices, device{site: schema.Hip, signal: line(movementOf(wearer), 0, 0.5, 1)})
+		people[i].devices = append(people[i].devices, device{
+			site: schema.Hip, signal: line(movementOf(wearer), 0, 0.5, 1),
+		})
 	}
 	params := quick()
 	for _, exclude := range []bool{false, true} {
 		params.Join.ExcludeFlagged = exclude
 		got := run(t, params, people)
 		flagged := only(t, got.checks, func(c schema.JoinCheck) bool { return c.Flagged.Or(true) })
-		if flagged.ParticipantID != "P02" || flagged.Site != schema.Hip || flagged.OffsetS.Valid || len(got.notices("join_mismatch")) != 1 {
+		if flagged.ParticipantID != "P02" || flagged.Site != schema.Hip || flagged.OffsetS.Valid ||
+			len(got.notices("join_mismatch")) != 1 {
 			t.Errorf("got %+v", flagged)
 		}
 		if n := got.equation(t, schema.ENMO, nondominant, schema.Hip).Participants; (n == 2) != exclude {

@@ -82,7 +82,8 @@ func TestReleasedSumsStillDecodeAndGiveTheirResults(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	keepsColumns(t, results, schema.Harmonisations, got.Harmonisation, "metric", "from_site", "intercept", "slope", "windows")
+	keepsColumns(t, results, schema.Harmonisations, got.Harmonisation, "metric", "from_site", "intercept", "slope",
+		"windows")
 	keepsColumns(t, results, schema.SiteMeans, got.Means, "site", "period", "mean", "worn_hours")
 	keepsColumns(t, results, schema.Profiles, got.Profiles, "site", "mean")
 	keepsColumns(t, results, schema.SPMTests, got.SPM, "fwhm_percentile")

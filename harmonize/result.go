@@ -38,13 +38,24 @@ type Result struct {
 // Frames returns the rows of every table.
 func (r Result) Frames() []schema.Frame {
 	return []schema.Frame{
-		schema.Harmonisations.Frame(r.Harmonisation), schema.HarmonisationsWithoutDLW.Frame(r.WithoutDLW),
-		schema.HarmonisationErrors.Frame(r.Errors), schema.HarmonisationMaps.Frame(r.Maps),
-		schema.HarmonisationValidation.Frame(r.Methods), schema.SiteCharacteristics.Frame(r.Characteristics),
-		schema.SiteMeans.Frame(r.Means), schema.SharedVariances.Frame(r.SharedVariance), schema.Profiles.Frame(r.Profiles),
-		schema.SPMTests.Frame(r.SPM), schema.SPMCurves.Frame(r.SPMCurves), schema.SPMClusters.Frame(r.SPMClusters),
-		schema.Cutpoints.Frame(r.Cutpoints), schema.CutpointGrid.Frame(r.Grid), schema.CutpointValidation.Frame(r.Validation),
-		schema.Analyses.Frame(r.Analyses), schema.Exclusions.Frame(r.Exclusions), schema.Notices.Frame(r.Notices),
+		schema.Harmonisations.Frame(r.Harmonisation),
+		schema.HarmonisationsWithoutDLW.Frame(r.WithoutDLW),
+		schema.HarmonisationErrors.Frame(r.Errors),
+		schema.HarmonisationMaps.Frame(r.Maps),
+		schema.HarmonisationValidation.Frame(r.Methods),
+		schema.SiteCharacteristics.Frame(r.Characteristics),
+		schema.SiteMeans.Frame(r.Means),
+		schema.SharedVariances.Frame(r.SharedVariance),
+		schema.Profiles.Frame(r.Profiles),
+		schema.SPMTests.Frame(r.SPM),
+		schema.SPMCurves.Frame(r.SPMCurves),
+		schema.SPMClusters.Frame(r.SPMClusters),
+		schema.Cutpoints.Frame(r.Cutpoints),
+		schema.CutpointGrid.Frame(r.Grid),
+		schema.CutpointValidation.Frame(r.Validation),
+		schema.Analyses.Frame(r.Analyses),
+		schema.Exclusions.Frame(r.Exclusions),
+		schema.Notices.Frame(r.Notices),
 	}
 }
 
@@ -83,9 +94,12 @@ type Reduction struct {
 // Frames returns the rows of every table.
 func (r Reduction) Frames() []schema.Frame {
 	return []schema.Frame{
-		schema.JoinChecks.Frame(r.JoinChecks), schema.HarmonisedMeans.Frame(r.Harmonised),
-		schema.HarmonisedDraws.Frame(r.Draws), schema.MappedSummaries.Frame(r.Mapped),
-		schema.Exclusions.Frame(r.Exclusions), schema.Notices.Frame(r.Notices),
+		schema.JoinChecks.Frame(r.JoinChecks),
+		schema.HarmonisedMeans.Frame(r.Harmonised),
+		schema.HarmonisedDraws.Frame(r.Draws),
+		schema.MappedSummaries.Frame(r.Mapped),
+		schema.Exclusions.Frame(r.Exclusions),
+		schema.Notices.Frame(r.Notices),
 	}
 }
 

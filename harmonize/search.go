@@ -27,7 +27,8 @@ func (v visits) searchPortion(params SearchParams, task Task) *searchPortion {
 	for period := range p.Periods {
 		days := &p.Periods[period]
 		reference, target := v.pair(params.reference(), task.Target, func(visit *Sums, a, b *signalSums) bool {
-			usable := params.groupOf(visit.Body.AgeYears) == task.Group && a.Minutes.covers(period) && b.Minutes.covers(period)
+			covered := a.Minutes.covers(period) && b.Minutes.covers(period)
+			usable := covered && params.groupOf(visit.Body.AgeYears) == task.Group
 			if usable {
 				days.Ages.add(visit.Body.AgeYears)
 			}
@@ -70,7 +71,8 @@ func (p SearchParams) whyNotSearched(visit *Sums, period int) string {
 	}
 	switch {
 	case !hasReference:
-		return fmt.Sprintf("the person has no valid day of %s at the reference site, %s", p.ReferenceMetric, p.ReferenceSite)
+		return fmt.Sprintf("the person has no valid day of %s at the reference site, %s",
+			p.ReferenceMetric, p.ReferenceSite)
 	case !hasTarget:
 		return "the person has no valid day at a site that thresholds are sought for"
 	case !sharesDays:

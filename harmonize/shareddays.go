@@ -59,10 +59,11 @@ func (r *Reduction) describe(params Params, sites []site) {
 		sites:  map[schema.Site]site{},
 		valid:  map[signal]dates{},
 	}
+	metrics := distinct(params.Metrics, params.Search.Metrics, []schema.Metric{params.Search.ReferenceMetric})
 	for _, s := range sites {
 		s = r.keeping(s, params.daysFault, analysisComparability, analysisCutpoints)
 		c.sites[s.name] = s
-		for _, metric := range distinct(params.Metrics, params.Search.Metrics, []schema.Metric{params.Search.ReferenceMetric}) {
+		for _, metric := range metrics {
 			if valid := s.validDates(metric); len(valid) > 0 {
 				c.valid[signal{s.name, metric}] = valid
 			}
@@ -174,7 +175,8 @@ func (r *Reduction) excludeUnshared(c *calendar) {
 		if hasDays[name] && !hasMean[name] {
 			origin := r.Sums.origin()
 			origin.Site = name
-			r.exclude(origin, "none of its valid dates is valid at all of the person's other sites (see harmonisation.own_days)",
+			r.exclude(origin,
+				"none of its valid dates is valid at all of the person's other sites (see harmonisation.own_days)",
 				analysisComparability)
 		}
 	}

@@ -68,7 +68,8 @@ func placeInWords(name schema.Site, maker schema.Maker) string {
 }
 
 func inWords(c schema.Conversion) string {
-	return fmt.Sprintf("%s from %s to %s", c.Metric, placeInWords(c.FromSite, c.FromMaker), placeInWords(c.ToSite, c.ToMaker))
+	return fmt.Sprintf("%s from %s to %s",
+		c.Metric, placeInWords(c.FromSite, c.FromMaker), placeInWords(c.ToSite, c.ToMaker))
 }
 
 // siteScale turns a series' values into the metric's [schema.Metric.SiteUnit].

@@ -44,23 +44,37 @@ func (s *sortedDays) report(result *Result, c contrast, params ComparabilityPara
 		row.Reason = err.Error()
 	} else {
 		inference := m.Infer(params.SPMAlpha, true)
-		row.DF, row.FWHMPercentile, row.Threshold = schema.Finite(m.DF), schema.Finite(m.FWHM), schema.Finite(inference.Threshold)
-		row.Clusters, row.PSet = schema.Known(len(inference.Clusters)), schema.Finite(inference.PSet)
+		row.DF = schema.Finite(m.DF)
+		row.FWHMPercentile = schema.Finite(m.FWHM)
+		row.Threshold = schema.Finite(inference.Threshold)
+		row.Clusters = schema.Known(len(inference.Clusters))
+		row.PSet = schema.Finite(inference.PSet)
 		if len(m.T) < curveNodes {
-			row.Reason = fmt.Sprintf("only percentiles %d to %d were tested, since beyond them the curves stop varying between participants", start, start+len(m.T))
+			row.Reason = fmt.Sprintf("only percentiles %d to %d were tested, "+
+				"since beyond them the curves stop varying between participants", start, start+len(m.T))
 		}
 		for _, cluster := range inference.Clusters {
 			result.SPMClusters = append(result.SPMClusters, schema.SPMCluster{
-				SiteContrast: name, Sign: cluster.Sign, ExtentResels: cluster.ExtentResels, P: cluster.P,
-				StartPercentile: float64(start) + 0.5 + cluster.Start, EndPercentile: float64(start) + 0.5 + cluster.End,
+				SiteContrast:    name,
+				Sign:            cluster.Sign,
+				ExtentResels:    cluster.ExtentResels,
+				P:               cluster.P,
+				StartPercentile: float64(start) + 0.5 + cluster.Start,
+				EndPercentile:   float64(start) + 0.5 + cluster.End,
 			})
 		}
 	}
 	for i, a := range s.a.Nodes() {
 		b := s.b.Nodes()[i]
 		node := schema.SPMNode{
-			SiteContrast: name, Percentile: float64(i) + 0.5, Unit: c.Metric.SiteUnit(),
-			MeanA: a.Mean(), SDA: a.SD(), MeanB: b.Mean(), SDB: b.SD(), Threshold: row.Threshold,
+			SiteContrast: name,
+			Percentile:   float64(i) + 0.5,
+			Unit:         c.Metric.SiteUnit(),
+			MeanA:        a.Mean(),
+			SDA:          a.SD(),
+			MeanB:        b.Mean(),
+			SDB:          b.SD(),
+			Threshold:    row.Threshold,
 		}
 		if i >= start && i-start < len(m.T) {
 			node.T = schema.Finite(m.T[i-start])

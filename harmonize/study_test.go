@@ -106,7 +106,8 @@ func everyDevice(people []participant, change func(*device)) []participant {
 
 func quick() Params {
 	p := DefaultParams()
-	p.Metrics, p.Search.Draws = []schema.Metric{schema.ENMO}, 20
+	p.Metrics = []schema.Metric{schema.ENMO}
+	p.Search.Draws = 20
 	return p
 }
 
@@ -149,8 +150,10 @@ func run(t testing.TB, params Params, people []participant) outcome {
 		if err := gob.NewDecoder(bytes.NewReader(encoded(t, r.Sums))).Decode(&sums[i]); err != nil {
 			t.Fatal(err)
 		}
-		all.JoinChecks, all.Harmonised = append(all.JoinChecks, r.JoinChecks...), append(all.Harmonised, r.Harmonised...)
-		all.Exclusions, all.Notices = append(all.Exclusions, r.Exclusions...), append(all.Notices, r.Notices...)
+		all.JoinChecks = append(all.JoinChecks, r.JoinChecks...)
+		all.Harmonised = append(all.Harmonised, r.Harmonised...)
+		all.Exclusions = append(all.Exclusions, r.Exclusions...)
+		all.Notices = append(all.Notices, r.Notices...)
 	}
 	result, err := Analyse(params, sequence(sums))
 	if err != nil {
@@ -160,7 +163,8 @@ func run(t testing.TB, params Params, people []participant) outcome {
 	if !reflect.DeepEqual(result, pieces) {
 		t.Errorf("the tasks give other results than Analyse:\n%s", cmp.Diff(result, pieces))
 	}
-	result.Exclusions, result.Notices = append(result.Exclusions, all.Exclusions...), append(result.Notices, all.Notices...)
+	result.Exclusions = append(result.Exclusions, all.Exclusions...)
+	result.Notices = append(result.Notices, all.Notices...)
 	got := outcome{result, all.JoinChecks, all.Harmonised, finished.Harmonised}
 	if text := fmt.Sprint(got); strings.Contains(text, "NaN") || strings.Contains(text, "Inf") {
 		t.Errorf("a row holds NaN or infinity: %.2000s", text)
@@ -180,7 +184,8 @@ func inPieces(t testing.TB, params Params, sums []Sums) (Result, Reduction) {
 	var results []Result
 	for _, task := range cohort.Tasks() {
 		result, runErr := cohort.Run(task, sequence(portions[task]))
-		results, err = append(results, result), errors.Join(err, runErr)
+		results = append(results, result)
+		err = errors.Join(err, runErr)
 	}
 	result := cohort.Combine(results)
 	var finished Reduction
@@ -207,12 +212,15 @@ func only[Row any](t *testing.T, rows []Row, wanted func(Row) bool) Row {
 
 func (o outcome) equation(t *testing.T, metric schema.Metric, from, to schema.Site) schema.Harmonisation {
 	t.Helper()
-	return only(t, o.Harmonisation, func(h schema.Harmonisation) bool { return h.Metric == metric && h.FromSite == from && h.ToSite == to })
+	return only(t, o.Harmonisation, func(h schema.Harmonisation) bool {
+		return h.Metric == metric && h.FromSite == from && h.ToSite == to
+	})
 }
 
 func (o outcome) wantSkipped(t *testing.T, name, reason string) {
 	t.Helper()
-	if row := only(t, o.Analyses, func(a schema.Analysis) bool { return a.Name == name }); row.Done || !strings.Contains(row.Reason, reason) {
+	if row := only(t, o.Analyses, func(a schema.Analysis) bool { return a.Name == name }); row.Done ||
+		!strings.Contains(row.Reason, reason) {
 		t.Errorf("got %+v, want it skipped for %q", row, reason)
 	}
 }

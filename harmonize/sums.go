@@ -143,7 +143,8 @@ func (s *Sums) signal(wanted signal) *signalSums {
 // pair returns two signals over the dates that are valid for both, and whether there are any.
 func (s *Sums) pair(first, second signal) (a, b *signalSums, shared bool) {
 	for _, pair := range s.Pairs {
-		a, b = &s.Variants[pair.A], &s.Variants[pair.B]
+		a = &s.Variants[pair.A]
+		b = &s.Variants[pair.B]
 		if a.Signal == second {
 			a, b = b, a
 		}
@@ -151,7 +152,8 @@ func (s *Sums) pair(first, second signal) (a, b *signalSums, shared bool) {
 			return a, b, a.Minutes.Days > 0
 		}
 	}
-	a, b = s.signal(first), s.signal(second)
+	a = s.signal(first)
+	b = s.signal(second)
 	return a, b, a != nil && b != nil
 }
 

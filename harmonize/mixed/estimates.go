@@ -11,7 +11,8 @@ import (
 
 // model gives the estimates at theta, for the columns as the caller gave them.
 func (l *likelihood) model(theta [3]float64) Model {
-	fit, terms := l.at(theta), l.k-1
+	fit := l.at(theta)
+	terms := l.k - 1
 	m := Model{
 		Fixed:         slices.Clone(fit.fixed),
 		VarResidual:   schema.Finite(fit.variance),
@@ -26,11 +27,13 @@ func (l *likelihood) model(theta [3]float64) Model {
 	}
 	floats.Sub(contrasts[0][1:], l.centre[:terms-1])
 	for i, contrast := range contrasts {
-		solved, row := solve(&fit.information, contrast), make([]float64, terms)
+		solved := solve(&fit.information, contrast)
+		row := make([]float64, terms)
 		for j, other := range contrasts {
 			row[j] = fit.variance * floats.Dot(other, solved)
 		}
-		m.FixedCovariance, m.SE = append(m.FixedCovariance, row), append(m.SE, math.Sqrt(row[i]))
+		m.FixedCovariance = append(m.FixedCovariance, row)
+		m.SE = append(m.SE, math.Sqrt(row[i]))
 	}
 	l.addRandomEffects(&m, fit, theta)
 	return m
@@ -48,15 +51,20 @@ func (l *likelihood) addRandomEffects(m *Model, fit *profile, theta [3]float64) 
 	}
 	switch {
 	case theta == [3]float64{}:
-		m.Singular, m.Reason = true, "singular fit: the variance between participants is estimated as zero, so this is the least-squares line"
+		m.Singular = true
+		m.Reason = "singular fit: the variance between participants is estimated as zero, " +
+			"so this is the least-squares line"
 	case l.options.RandomSlope && theta[0]*theta[2] == 0:
-		m.Singular, m.Reason = true, "singular fit: the participants' intercepts and slopes are perfectly correlated, or one does not vary"
+		m.Singular = true
+		m.Reason = "singular fit: the participants' intercepts and slopes are perfectly correlated, " +
+			"or one does not vary"
 	}
 	response := l.k - 1
 	for i := range len(l.planes) / (2 * l.k) {
 		level, tilt := l.plane(i)
 		b := l.loading(level, tilt, theta)
-		u, v := b.weigh(level[response]-floats.Dot(level[:response], fit.fixed), tilt[response]-floats.Dot(tilt[:response], fit.fixed))
+		u, v := b.weigh(level[response]-floats.Dot(level[:response], fit.fixed),
+			tilt[response]-floats.Dot(tilt[:response], fit.fixed))
 		spherical := []float64{b.b11*u + b.b21*v, b.b12*u + b.b22*v}
 		m.RandomIntercepts = append(m.RandomIntercepts, floats.Dot(intercept, spherical))
 		if l.options.RandomSlope {

@@ -20,6 +20,7 @@ func ExampleFit() {
 		fmt.Println(err)
 		return
 	}
-	fmt.Printf("wrist = %.1f + %.2f × hip, residual variance %.2f\n", model.Fixed[0], model.Fixed[1], model.VarResidual.Value)
+	fmt.Printf("wrist = %.1f + %.2f × hip, residual variance %.2f\n",
+		model.Fixed[0], model.Fixed[1], model.VarResidual.Value)
 	// Output: wrist = 5.0 + 1.50 × hip, residual variance 1.50
 }

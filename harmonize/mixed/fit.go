@@ -13,11 +13,13 @@ import (
 
 // The reasons for which data allow no fit.
 var (
-	ErrTooFewGroups      = errors.New("a mixed model needs at least two participants")
-	ErrTooFewRows        = errors.New("there are too few observations for each participant to tell their effects from the residual")
+	ErrTooFewGroups = errors.New("a mixed model needs at least two participants")
+	ErrTooFewRows   = errors.New(
+		"there are too few observations for each participant to tell their effects from the residual")
 	ErrConstantResponse  = errors.New("the response is constant within every participant")
 	ErrConstantPredictor = errors.New("a predictor is constant, or is a combination of the others")
-	ErrNoOptimum         = errors.New("the likelihood has no maximum: the residual variance tends to zero, or values are too large")
+	ErrNoOptimum         = errors.New(
+		"the likelihood has no maximum: the residual variance tends to zero, or values are too large")
 )
 
 // Options choose the model. The zero value is a random intercept, fitted by REML.
@@ -131,12 +133,14 @@ func solve(factor *mat.Cholesky, b []float64) []float64 {
 
 // exact is the limit of the model as the residual variance goes to zero.
 func (s strata) exact(slopes []float64) Model {
-	means, p := s.between.mean, len(slopes)
+	means := s.between.mean
+	p := len(slopes)
 	return Model{
 		Fixed:       append([]float64{means[p] - floats.Dot(slopes, means[:p])}, slopes...),
 		VarResidual: schema.Known(0.0),
 		Singular:    true,
-		Reason:      "singular fit: the relation is exact within every participant, so there are no standard errors or variances",
-		R2:          s.r2(slopes),
+		Reason: "singular fit: the relation is exact within every participant, " +
+			"so there are no standard errors or variances",
+		R2: s.r2(slopes),
 	}
 }

@@ -82,7 +82,8 @@ func checkLme4(t *testing.T, stem string) {
 			same(t, "log-likelihood", got.LogLikelihood, want.LogLikelihood, 0, 1e-6)
 			sameList(t, "fixed", got.Fixed, want.Fixed, 1e-5, 0)
 			sameList(t, "se", got.SE, want.SE, 1e-5, 0)
-			sameList(t, "covariance", slices.Concat(got.FixedCovariance...), slices.Concat(want.FixedCovariance...), 1e-5, 0)
+			sameList(t, "covariance", slices.Concat(got.FixedCovariance...), slices.Concat(want.FixedCovariance...),
+				1e-5, 0)
 			same(t, "var_intercept", got.VarIntercept, want.VarIntercept, 1e-4, 1e-6)
 			same(t, "var_slope", got.VarSlope, want.VarSlope, 1e-4, 0)
 			same(t, "cov_intercept_slope", got.CovInterceptSlope, want.CovInterceptSlope, 1e-4, 0)
@@ -117,7 +118,8 @@ func TestR2IsThatOfStata(t *testing.T) {
 }
 
 func simulated(groups, rows int, row func(group int, x, noise float64) (float64, float64)) []Group {
-	random, all := rand.New(rand.NewPCG(1, 2)), make([]Group, groups)
+	random := rand.New(rand.NewPCG(1, 2))
+	all := make([]Group, groups)
 	for g := range all {
 		for range rows {
 			x, y := row(g, 30*math.Exp(random.NormFloat64()), random.NormFloat64())
@@ -134,14 +136,25 @@ func TestDataThatAllowNoFit(t *testing.T) {
 		options Options
 		want    error
 	}{
-		"nobody":             {nil, Options{}, ErrTooFewGroups},
-		"one group":          {simulated(1, 50, line), Options{}, ErrTooFewGroups},
-		"one row each":       {simulated(9, 1, line), Options{}, ErrTooFewRows},
-		"two rows, a slope":  {simulated(9, 2, line), Options{RandomSlope: true}, ErrTooFewRows},
-		"constant predictor": {simulated(5, 9, func(_ int, x, _ float64) (float64, float64) { return 0.1, x }), Options{}, ErrConstantPredictor},
-		"constant response":  {simulated(5, 9, func(_ int, x, _ float64) (float64, float64) { return x, 0.1 }), Options{}, ErrConstantResponse},
-		"overflow":           {simulated(5, 9, func(_ int, x, e float64) (float64, float64) { return 1e200 * x, e }), Options{}, ErrNoOptimum},
-		"exact own slopes": {simulated(5, 9, func(g int, x, _ float64) (float64, float64) { return x, float64(g*g) + float64(g)*x }),
+		"nobody":            {nil, Options{}, ErrTooFewGroups},
+		"one group":         {simulated(1, 50, line), Options{}, ErrTooFewGroups},
+		"one row each":      {simulated(9, 1, line), Options{}, ErrTooFewRows},
+		"two rows, a slope": {simulated(9, 2, line), Options{RandomSlope: true}, ErrTooFewRows},
+		"constant predictor": {
+			simulated(5, 9, func(_ int, x, _ float64) (float64, float64) { return 0.1, x }), Options{},
+			ErrConstantPredictor,
+		},
+		"constant response": {
+			simulated(5, 9, func(_ int, x, _ float64) (float64, float64) { return x, 0.1 }), Options{},
+			ErrConstantResponse,
+		},
+		"overflow": {
+			simulated(5, 9, func(_ int, x, e float64) (float64, float64) { return 1e200 * x, e }), Options{},
+			ErrNoOptimum,
+		},
+		"exact own slopes": {simulated(5, 9, func(g int, x, _ float64) (float64, float64) {
+			return x, float64(g*g) + float64(g)*x
+		}),
 			Options{RandomSlope: true}, ErrNoOptimum},
 	} {
 		if model, err := Fit(c.groups, c.options); !errors.Is(err, c.want) {
@@ -151,7 +164,8 @@ func TestDataThatAllowNoFit(t *testing.T) {
 }
 
 func TestExactRelationHasCoefficientsAlone(t *testing.T) {
-	got, err := Fit(simulated(5, 100, func(g int, x, _ float64) (float64, float64) { return x, float64(g) + 1.1*x }), Options{})
+	got, err := Fit(simulated(5, 100, func(g int, x, _ float64) (float64, float64) { return x, float64(g) + 1.1*x }),
+		Options{})
 	if err != nil || !got.Singular || got.SE != nil || got.LogLikelihood.Valid {
 		t.Fatalf("got %+v, %v", got, err)
 	}

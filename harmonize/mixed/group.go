@@ -36,7 +36,8 @@ func (g *Group) Add(response float64, predictors ...float64) {
 func (g *Group) merge(other Group) {
 	k := len(other.mean)
 	if g.mean == nil {
-		g.mean, g.cross = make([]float64, k), make([]float64, k*k)
+		g.mean = make([]float64, k)
+		g.cross = make([]float64, k*k)
 	}
 	if other.cross != nil {
 		floats.Add(g.cross, other.cross)
@@ -90,7 +91,8 @@ func stratify(groups []Group) strata {
 		s.between.merge(Group{n: 1, mean: g.mean})
 		floats.Add(s.within.cross, g.cross)
 	}
-	s.within.n, s.within.mean = s.overall.n, s.overall.mean
+	s.within.n = s.overall.n
+	s.within.mean = s.overall.mean
 	return s
 }
 
@@ -105,7 +107,8 @@ type R2 struct {
 }
 
 func (s strata) r2(slopes []float64) R2 {
-	fitted, response := slices.Concat(slopes, []float64{0}), column(len(slopes), len(slopes)+1)
+	fitted := slices.Concat(slopes, []float64{0})
+	response := column(len(slopes), len(slopes)+1)
 	squared := func(g Group) schema.Float {
 		if !g.varies(fitted) || !g.varies(response) {
 			return schema.Float{}

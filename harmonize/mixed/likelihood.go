@@ -31,11 +31,17 @@ type likelihood struct {
 }
 
 func newLikelihood(groups []Group, overall Group, trend []float64, options Options) *likelihood {
-	p, k := len(trend), len(trend)+2
+	p := len(trend)
+	k := len(trend) + 2
 	l := &likelihood{
-		options: options, k: k, rows: overall.n, centre: overall.mean, trend: trend,
-		planes: make([]float64, 2*k*len(groups)), outside: make([]float64, k*k),
-		spread: math.Sqrt(overall.cross[0] / overall.n),
+		options: options,
+		k:       k,
+		rows:    overall.n,
+		centre:  overall.mean,
+		trend:   trend,
+		planes:  make([]float64, 2*k*len(groups)),
+		outside: make([]float64, k*k),
+		spread:  math.Sqrt(overall.cross[0] / overall.n),
 	}
 	columns := make([][]float64, k)
 	for c := 1; c < k; c++ {
@@ -78,7 +84,9 @@ func (l *likelihood) loading(level, tilt []float64, theta [3]float64) loading {
 
 // weigh returns V⁻¹(u, v).
 func (b loading) weigh(u, v float64) (float64, float64) {
-	v11, v12, v22 := 1+b.b11*b.b11+b.b12*b.b12, b.b11*b.b21+b.b12*b.b22, 1+b.b21*b.b21+b.b22*b.b22
+	v11 := 1 + b.b11*b.b11 + b.b12*b.b12
+	v12 := b.b11*b.b21 + b.b12*b.b22
+	v22 := 1 + b.b21*b.b21 + b.b22*b.b22
 	return (v22*u - v12*v) / b.det, (v11*v - v12*u) / b.det
 }
 
@@ -90,7 +98,8 @@ type profile struct {
 }
 
 func (l *likelihood) at(theta [3]float64) *profile {
-	k, products := l.k, slices.Clone(l.outside)
+	k := l.k
+	products := slices.Clone(l.outside)
 	var logDet float64
 	for i := range len(l.planes) / (2 * k) {
 		level, tilt := l.plane(i)
@@ -103,7 +112,8 @@ func (l *likelihood) at(theta [3]float64) *profile {
 			}
 		}
 	}
-	fit, all := &profile{deviance: math.Inf(1)}, mat.NewSymDense(k, products)
+	fit := &profile{deviance: math.Inf(1)}
+	all := mat.NewSymDense(k, products)
 	if !fit.information.Factorize(all.SliceSym(0, k-1)) {
 		return fit
 	}
@@ -114,7 +124,8 @@ func (l *likelihood) at(theta [3]float64) *profile {
 		df -= float64(k - 1)
 		logDet += fit.information.LogDet()
 	}
-	if fit.variance = (all.At(k-1, k-1) - floats.Dot(fit.fixed, withResponse)) / df; fit.variance > 0 {
+	fit.variance = (all.At(k-1, k-1) - floats.Dot(fit.fixed, withResponse)) / df
+	if fit.variance > 0 {
 		fit.deviance = logDet + df*(1+math.Log(2*math.Pi*fit.variance))
 	}
 	return fit

@@ -25,7 +25,9 @@ type Curves struct {
 func (c *Curves) Add(curve []float64) {
 	if c.value == nil {
 		n := len(curve)
-		c.value, c.step, c.central = make([]agreement.Sample, n), make([]agreement.Sample, n), make([]agreement.Sample, n)
+		c.value = make([]agreement.Sample, n)
+		c.step = make([]agreement.Sample, n)
+		c.central = make([]agreement.Sample, n)
 	}
 	for i, y := range curve {
 		c.value[i].Add(y)
@@ -108,7 +110,8 @@ func PairedT(differences Curves) (Map, error) {
 
 // TwoSampleT tests a minus b.
 func TwoSampleT(a, b Curves, equalVariance bool) (Map, error) {
-	na, nb := float64(a.Count()), float64(b.Count())
+	na := float64(a.Count())
+	nb := float64(b.Count())
 	switch {
 	case min(na, nb) < 2:
 		return Map{}, ErrTooFewCurves
@@ -125,7 +128,8 @@ func TwoSampleT(a, b Curves, equalVariance bool) (Map, error) {
 	}
 	m, err := m.withSmoothness(a, b)
 	if err == nil && !equalVariance {
-		m.Test, m.DF = UnequalVariance, effectiveDF([]float64{na - 1, nb - 1}, relative)
+		m.Test = UnequalVariance
+		m.DF = effectiveDF([]float64{na - 1, nb - 1}, relative)
 	}
 	return m, err
 }
@@ -165,7 +169,8 @@ func (m Map) withSmoothness(groups ...Curves) (Map, error) {
 	if !(roughness > 1e-12) {
 		return Map{}, fmt.Errorf("%w in shape, so their smoothness has no estimate", ErrNoVariance)
 	}
-	m.FWHM, m.Resels = 1/roughness, [2]float64{1, float64(len(m.T)-1) * roughness}
+	m.FWHM = 1 / roughness
+	m.Resels = [2]float64{1, float64(len(m.T)-1) * roughness}
 	return m, nil
 }
 

@@ -42,7 +42,13 @@ func (m Map) Infer(alpha float64, twoTailed bool) Inference {
 		signs = append(signs, -1)
 	}
 	tails := float64(len(signs))
-	result := Inference{Alpha: alpha, TwoTailed: twoTailed, Threshold: m.threshold(alpha / tails), PSet: 1, Clusters: []Cluster{}}
+	result := Inference{
+		Alpha:     alpha,
+		TwoTailed: twoTailed,
+		Threshold: m.threshold(alpha / tails),
+		PSet:      1,
+		Clusters:  []Cluster{},
+	}
 	for _, sign := range signs {
 		result.Clusters = append(result.Clusters, m.clusters(result.Threshold, sign)...)
 	}
@@ -50,7 +56,8 @@ func (m Map) Infer(alpha float64, twoTailed bool) Inference {
 	for i, cluster := range result.Clusters {
 		result.Clusters[i].P = min(1, -tails*math.Expm1(-m.expectedClusters(cluster)))
 	}
-	if result.Reject = len(result.Clusters) > 0; result.Reject {
+	result.Reject = len(result.Clusters) > 0
+	if result.Reject {
 		shortest := slices.MinFunc(result.Clusters, func(a, b Cluster) int { return cmp.Compare(a.Extent, b.Extent) })
 		// The regularised gamma function is the upper tail of the Poisson distribution.
 		result.PSet = min(1, tails*mathext.GammaIncReg(float64(len(result.Clusters)), m.expectedClusters(shortest)))
@@ -104,16 +111,19 @@ func (m Map) clusters(threshold float64, sign int) []Cluster {
 		if t(node) < threshold {
 			continue
 		}
-		first, lowest := node, t(node)
+		first := node
+		lowest := t(node)
 		for ; node < last && t(node+1) >= threshold; node++ {
 			lowest = min(lowest, t(node+1))
 		}
 		c := Cluster{Sign: sign, End: float64(last), Height: lowest}
 		if first > 0 {
-			c.Start, c.Height = crossing(first-1), threshold
+			c.Start = crossing(first - 1)
+			c.Height = threshold
 		}
 		if node < last {
-			c.End, c.Height = crossing(node), threshold
+			c.End = crossing(node)
+			c.Height = threshold
 		}
 		c.Extent = c.End - c.Start
 		c.ExtentResels = c.Extent / m.FWHM

@@ -63,7 +63,8 @@ type Match struct {
 func Compare(first, second *schema.Series, metric schema.Metric, maxOffsetS int64) Match {
 	p := pair{first: signal{first, metric, nil}, second: signal{second, metric, nil}}
 	epochS := max(first.EpochS(), second.EpochS())
-	coarseS, fineS := schema.Ceil(60, epochS), schema.Ceil(5, epochS)
+	coarseS := schema.Ceil(60, epochS)
+	fineS := schema.Ceil(5, epochS)
 
 	whole := newLags(coarseS, 0, maxOffsetS)
 	for day := range WornChunks(first, schema.Ceil(dayS, coarseS)) {
@@ -97,12 +98,14 @@ type point struct{ timeS, lagS, weight float64 }
 
 // refine finds a chunk's lag near that of the whole: to a minute, and then to a part of an epoch.
 func (p *pair) refine(chunk schema.Interval, lagS float64, coarseS, fineS int64) (point, bool) {
-	epochS, evidence := p.second.series.EpochS(), 0.0
+	epochS := p.second.series.EpochS()
+	evidence := 0.0
 	for _, stage := range [][2]int64{{coarseS, max(wanderS, 2*coarseS)}, {fineS, 2 * coarseS}} {
 		near := newLags(stage[0], epochS*int64(math.Round(lagS/float64(epochS))), stage[1])
 		p.add(near, chunk)
 		var found bool
-		if lagS, found = near.peak(); !found || near.best().correlation().Value < minChunkCorrelation {
+		lagS, found = near.peak()
+		if !found || near.best().correlation().Value < minChunkCorrelation {
 			return point{}, false
 		}
 		evidence = near.best().evidence()
@@ -127,11 +130,14 @@ func fitClock(points []point) Match {
 				weights = append(weights, min(points[i].weight, points[j].weight))
 			}
 		}
-		match.Clock.DriftSDay, match.HasDrift = weightedMedian(slopes, weights), true
+		match.Clock.DriftSDay = weightedMedian(slopes, weights)
+		match.HasDrift = true
 	}
-	offsets, weights := make([]float64, len(points)), make([]float64, len(points))
+	offsets := make([]float64, len(points))
+	weights := make([]float64, len(points))
 	for i, at := range points {
-		offsets[i], weights[i] = at.lagS-match.Clock.DriftSDay*(at.timeS-origin)/dayS, at.weight
+		offsets[i] = at.lagS - match.Clock.DriftSDay*(at.timeS-origin)/dayS
+		weights[i] = at.weight
 	}
 	match.Clock.OffsetS = weightedMedian(offsets, weights)
 	return match

@@ -51,7 +51,8 @@ func TestAnotherPersonWithTheSameBedtimeDoesNotTrack(t *testing.T) {
 func TestWhatCannotBeJudgedIsUnknown(t *testing.T) {
 	movement := fixture.Movement(1, days)
 	hours := func(from, to int64, signal func(int64) float64) *schema.Series {
-		return fixture.Series(schema.Interval{StartS: fixture.StartS + from*3600, EndS: fixture.StartS + to*3600}, 5, signal)
+		return fixture.Series(schema.Interval{StartS: fixture.StartS + from*3600, EndS: fixture.StartS + to*3600}, 5,
+			signal)
 	}
 	first := hours(8, 11, movement)
 	for name, second := range map[string]*schema.Series{

@@ -46,7 +46,8 @@ func (s *signal) detrended(startS, stepS int64, count int) bins {
 	total := count + 2*reach
 	over := schema.Interval{StartS: startS - int64(reach)*stepS, EndS: startS + int64(count+reach)*stepS}
 	s.epochs = s.series.Worn(s.epochs, s.metric, over)
-	level, epochs := make([]float64, total), make([]float64, total)
+	level := make([]float64, total)
+	epochs := make([]float64, total)
 	sinceS := s.series.Align(over).StartS - over.StartS
 	for _, value := range s.epochs {
 		if !math.IsNaN(value) {
@@ -55,7 +56,8 @@ func (s *signal) detrended(startS, stepS int64, count int) bins {
 		}
 		sinceS += s.series.EpochS()
 	}
-	sums, counts := make([]float64, total+1), make([]float64, total+1)
+	sums := make([]float64, total+1)
+	counts := make([]float64, total+1)
 	for i := range level {
 		sums[i+1], counts[i+1] = sums[i], counts[i]
 		if epochs[i] > 0 {
@@ -68,7 +70,9 @@ func (s *signal) detrended(startS, stepS int64, count int) bins {
 	for i := range count {
 		if end := i + 2*reach + 1; epochs[i+reach] > 0 {
 			value := level[i+reach] - (sums[end]-sums[i])/(counts[end]-counts[i])
-			b.value[i], b.square[i], b.worn[i] = value, value*value, 1
+			b.value[i] = value
+			b.square[i] = value * value
+			b.worn[i] = 1
 		}
 	}
 	return b
@@ -122,7 +126,9 @@ func (l lags) peak() (lagS float64, found bool) {
 	if i == 0 || i == len(l.sums)-1 || l.sums[i].evidence() <= 0 {
 		return 0, false
 	}
-	before, at, after := l.sums[i-1].evidence(), l.sums[i].evidence(), l.sums[i+1].evidence()
+	before := l.sums[i-1].evidence()
+	at := l.sums[i].evidence()
+	after := l.sums[i+1].evidence()
 	position := float64(i)
 	if curvature := before - 2*at + after; curvature < 0 {
 		position += (before - after) / (2 * curvature)
@@ -139,8 +145,10 @@ func (p *pair) add(l lags, over schema.Interval) {
 	b := p.second.detrended(over.StartS+l.firstS, l.stepS, n+len(l.sums)-1)
 	for i, sums := range l.sums {
 		l.sums[i] = sums.plus(products{
-			bins: floats.Dot(a.worn, b.worn[i:i+n]), both: floats.Dot(a.value, b.value[i:i+n]),
-			first: floats.Dot(a.square, b.worn[i:i+n]), second: floats.Dot(a.worn, b.square[i:i+n]),
+			bins:   floats.Dot(a.worn, b.worn[i:i+n]),
+			both:   floats.Dot(a.value, b.value[i:i+n]),
+			first:  floats.Dot(a.square, b.worn[i:i+n]),
+			second: floats.Dot(a.worn, b.square[i:i+n]),
 		})
 	}
 }

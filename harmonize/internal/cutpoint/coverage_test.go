@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/stat/distuv"
 )
 
-// simulatedWearer has 16 waking hours of log-normal movement, with a level and a spread of their own.
-// Each site adds its own error to both. The target reads 1.1 times as much, so its true thresholds are that much higher.
+// simulatedWearer has 16 waking hours of log-normal movement, with a level and a spread of their own. Each site
+// adds its own error to both. The target reads 1.1 times as much, so its true thresholds are that much higher.
 func simulatedWearer(random *rand.Rand, o Options) Person {
 	level := 3.2 + 0.35*random.NormFloat64()
 	spread := 1.2 * math.Exp(0.12*random.NormFloat64())

@@ -59,7 +59,8 @@ func addToAll(bands []Agreement, p Person, l limits) {
 
 // listBands sets out the bands that were tried, and the selected ones that are to be validated.
 func (s *Search) listBands() {
-	grid, chosen := s.options.Grid, s.replicates[0].chosen
+	grid := s.options.Grid
+	chosen := s.replicates[0].chosen
 	for band := range bandCount {
 		selected := chosen.limits(band, grid)
 		for _, l := range s.triedLimits(band) {
@@ -67,7 +68,8 @@ func (s *Search) listBands() {
 			a.Selected = l == selected
 			s.tried[band] = append(s.tried[band], a)
 			if s.folds > 0 {
-				a.Lower, a.Upper = math.NaN(), math.NaN()
+				a.Lower = math.NaN()
+				a.Upper = math.NaN()
 			}
 			if a.Selected {
 				s.validated = append(s.validated, a)
@@ -78,7 +80,8 @@ func (s *Search) listBands() {
 
 func (s *Search) triedLimits(band Band) []limits {
 	var tried []limits
-	grid, chosen := s.options.Grid, s.replicates[0].chosen
+	grid := s.options.Grid
+	chosen := s.replicates[0].chosen
 	switch {
 	case s.options.Rule != Concordance:
 		for _, c := range s.options.candidates(band) {
@@ -125,16 +128,32 @@ func (s *Search) judge(place int, p Person) {
 
 // Row gives the band's statistics. The caller names the signal.
 func (a Agreement) Row() schema.BandAgreement {
-	x, y := a.Minutes.X(), a.Minutes.Y()
-	paired, twoSample, concordance := a.Minutes.Paired(), agreement.Welch(y, x), a.Minutes.Concordance()
+	x := a.Minutes.X()
+	y := a.Minutes.Y()
+	paired := a.Minutes.Paired()
+	twoSample := agreement.Welch(y, x)
+	concordance := a.Minutes.Concordance()
 	return schema.BandAgreement{
-		Band: a.Band.String(), Lower: schema.Finite(a.Lower), Upper: schema.Finite(a.Upper),
-		ReferenceMin: x.Mean(), ReferenceSDMin: x.SD(), SiteMin: y.Mean(), SiteSDMin: y.SD(),
-		DifferenceMin: paired.Estimate, PairedLowerMin: paired.CI95.Lower(), PairedUpperMin: paired.CI95.Upper(),
-		TwoSampleLowerMin: twoSample.CI95.Lower(), TwoSampleUpperMin: twoSample.CI95.Upper(),
-		Concordance: concordance.Estimate, ConcordanceLower: concordance.CI95.Lower(), ConcordanceUpper: concordance.CI95.Upper(),
-		PercentError: a.Minutes.PercentErrorOfMeans(), MAPE: schema.Finite(a.percentErrors / float64(a.withReference)),
-		PairedP: paired.P, TwoSampleP: twoSample.P,
-		MAPEParticipants: a.withReference, Participants: int(a.Minutes.N),
+		Band:              a.Band.String(),
+		Lower:             schema.Finite(a.Lower),
+		Upper:             schema.Finite(a.Upper),
+		ReferenceMin:      x.Mean(),
+		ReferenceSDMin:    x.SD(),
+		SiteMin:           y.Mean(),
+		SiteSDMin:         y.SD(),
+		DifferenceMin:     paired.Estimate,
+		PairedLowerMin:    paired.CI95.Lower(),
+		PairedUpperMin:    paired.CI95.Upper(),
+		TwoSampleLowerMin: twoSample.CI95.Lower(),
+		TwoSampleUpperMin: twoSample.CI95.Upper(),
+		Concordance:       concordance.Estimate,
+		ConcordanceLower:  concordance.CI95.Lower(),
+		ConcordanceUpper:  concordance.CI95.Upper(),
+		PercentError:      a.Minutes.PercentErrorOfMeans(),
+		MAPE:              schema.Finite(a.percentErrors / float64(a.withReference)),
+		PairedP:           paired.P,
+		TwoSampleP:        twoSample.P,
+		MAPEParticipants:  a.withReference,
+		Participants:      int(a.Minutes.N),
 	}
 }

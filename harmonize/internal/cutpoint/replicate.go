@@ -138,7 +138,8 @@ func newResampler(people, draws int, seed uint64) *resampler {
 // next fills counts with the times that the next person occurs in each draw.
 func (r *resampler) next(counts []float64) {
 	chance := 1 / float64(r.people)
-	logMiss, odds := math.Log1p(-chance), chance/(1-chance)
+	logMiss := math.Log1p(-chance)
+	odds := chance / (1 - chance)
 	for draw, places := range r.places {
 		count := places
 		if r.people > 1 {

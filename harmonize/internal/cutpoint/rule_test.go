@@ -41,7 +41,12 @@ func TestSelectionFromThePapersTable(t *testing.T) {
 			}
 			errors[span{limit(row["lower_mg"], -1), limit(row["upper_mg"], 1)}] = math.Abs(difference)
 		}
-		o := Options{Rule: Rule(want.Rule), Reference: []float64{45, 100, 430}, Offsets: []float64{0, 5, 10}, TieMin: want.TieMin}
+		o := Options{
+			Rule:      Rule(want.Rule),
+			Reference: []float64{45, 100, 430},
+			Offsets:   []float64{0, 5, 10},
+			TieMin:    want.TieMin,
+		}
 		light, moderate, vigorous := o.closest(func(_ Band, s span) float64 { return errors[s] })
 		if got := [3]float64{light, moderate, vigorous}; got != want.Cutpoints {
 			t.Errorf("%+v: got %v", want, got)
@@ -56,18 +61,29 @@ func TestBandStatisticsFromThePapersTable(t *testing.T) {
 	var expected table5
 	for i, row := range fixture.Case(t, "testdata/migueles2019_table5", &expected) {
 		cell := func(name string) float64 { return fixture.Number(t, row[name]) }
-		n, sx, sy, shift := cell("n"), cell("reference_sd"), cell("dominant_sd"), cell("dominant_mean")-cell("reference_mean")
-		m := agreement.Moments{N: n, MeanX: cell("reference_mean"), MeanY: cell("dominant_mean"), XX: (n - 1) * sx * sx, YY: (n - 1) * sy * sy}
+		n := cell("n")
+		sx := cell("reference_sd")
+		sy := cell("dominant_sd")
+		shift := cell("dominant_mean") - cell("reference_mean")
+		m := agreement.Moments{
+			N:     n,
+			MeanX: cell("reference_mean"),
+			MeanY: cell("dominant_mean"),
+			XX:    (n - 1) * sx * sx,
+			YY:    (n - 1) * sy * sy,
+		}
 		m.XY = cell("lccc") * (m.XX + m.YY + n*shift*shift) / 2
 		m.DD = m.XX + m.YY - 2*m.XY
 
 		got, want := Agreement{Minutes: m}.Row(), expected.Rows[i]
 		testkit.NearRelative(t, "percent error", got.PercentError.Value, want.Percent, 1e-9)
-		testkit.NearRelative(t, "Welch's half-width", (got.TwoSampleUpperMin.Value-got.TwoSampleLowerMin.Value)/2, want.HalfWidth, 1e-9)
+		testkit.NearRelative(t, "Welch's half-width", (got.TwoSampleUpperMin.Value-got.TwoSampleLowerMin.Value)/2,
+			want.HalfWidth, 1e-9)
 		testkit.NearRelative(t, "concordance", got.Concordance.Value, cell("lccc"), 1e-9)
 		// That figure was implied from the printed difference, and with SciPy 1.10's t quantile, which is off by 3e-9.
 		if shift == cell("diff") {
-			testkit.NearRelative(t, "paired half-width", (got.PairedUpperMin.Value-got.PairedLowerMin.Value)/2, want.Paired, 1e-8)
+			testkit.NearRelative(t, "paired half-width", (got.PairedUpperMin.Value-got.PairedLowerMin.Value)/2,
+				want.Paired, 1e-8)
 		}
 	}
 }

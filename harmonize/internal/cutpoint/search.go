@@ -226,7 +226,8 @@ func (s *Search) Outcome() Outcome {
 	for band := Light; band < bandCount; band++ {
 		values := make([]float64, 1+s.options.Draws)
 		for i := range values {
-			if values[i] = math.NaN(); s.replicates[i].chosen.has(band) {
+			values[i] = math.NaN()
+			if s.replicates[i].chosen.has(band) {
 				values[i] = s.options.Grid.value(s.replicates[i].chosen[band])
 			}
 		}

@@ -16,12 +16,14 @@ var wide = Options{Rule: Concordance, Reference: []float64{45, 100, 430}, Grid: 
 type epochs struct{ reference, target []float64 }
 
 func cohort(people int, target func(reference, noise float64) float64) []epochs {
-	random, all := rand.New(rand.NewPCG(3, 4)), make([]epochs, people)
+	random := rand.New(rand.NewPCG(3, 4))
+	all := make([]epochs, people)
 	for i := range all {
 		level := 3.5 + 0.4*random.NormFloat64()
 		for range 1000 {
 			x := math.Exp(level + 1.4*random.NormFloat64())
-			all[i].reference, all[i].target = append(all[i].reference, x), append(all[i].target, target(x, random.NormFloat64()))
+			all[i].reference = append(all[i].reference, x)
+			all[i].target = append(all[i].target, target(x, random.NormFloat64()))
 		}
 	}
 	return all
@@ -89,7 +91,9 @@ func TestSelectionDrawsAndFoldsEqualBruteForce(t *testing.T) {
 		t.Errorf("selected %v, want %v", got.values(), want)
 	}
 
-	draws, counts, dealer := make([][]epochs, o.Draws), make([]float64, o.Draws), newResampler(len(people), o.Draws, o.Seed)
+	draws := make([][]epochs, o.Draws)
+	counts := make([]float64, o.Draws)
+	dealer := newResampler(len(people), o.Draws, o.Seed)
 	for _, p := range people {
 		dealer.next(counts)
 		for i, n := range counts {
@@ -136,7 +140,9 @@ func TestValidationSampleOnlyJudges(t *testing.T) {
 
 func TestResamplerIsMultinomial(t *testing.T) {
 	const people, draws = 5, 20_000
-	dealer, counts, totals := newResampler(people, draws, 1), make([]float64, draws), make([]float64, draws)
+	dealer := newResampler(people, draws, 1)
+	counts := make([]float64, draws)
+	totals := make([]float64, draws)
 	for range people {
 		dealer.next(counts)
 		sample := agreement.SampleOf(counts)
@@ -163,7 +169,8 @@ func TestPapersRuleTriesTheBandsOfItsTable(t *testing.T) {
 
 func TestBestBeyondTheGridIsOnItsEdge(t *testing.T) {
 	got := search(wide, cohort(10, func(x, _ float64) float64 { return 2 * x }), 0)
-	if light, vigorous := got.Thresholds[0], got.Thresholds[2]; light.OnEdge || !vigorous.OnEdge || vigorous.Value != 700 {
+	if light, vigorous := got.Thresholds[0], got.Thresholds[2]; light.OnEdge || !vigorous.OnEdge ||
+		vigorous.Value != 700 {
 		t.Errorf("got %+v", got.Thresholds)
 	}
 }
@@ -181,7 +188,8 @@ func TestNoVigorousActivityLeavesThatThresholdAloneUnknown(t *testing.T) {
 }
 
 func TestAValueOnAThresholdIsInTheBandAbove(t *testing.T) {
-	if got := above(Grid{45, 100, 430}, []float64{0, 44.9, 45, 100, 430, 9000}); !slices.Equal(got, []float64{6, 4, 3, 2, 0}) {
+	got := above(Grid{45, 100, 430}, []float64{0, 44.9, 45, 100, 430, 9000})
+	if !slices.Equal(got, []float64{6, 4, 3, 2, 0}) {
 		t.Errorf("got %v", got)
 	}
 }

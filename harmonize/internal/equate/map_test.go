@@ -41,7 +41,9 @@ func TestMapJoinsThePercentilesThatRFinds(t *testing.T) {
 		to.Add(distributionOf(pairs[1]))
 	}
 	m := fit(t, &from, &to)
-	for _, pair := range [][2]float64{{3.93, 4.690543}, {18.546743, 16.936835}, {39.401882, 35.123219}, {75.575238, 67.256283}} {
+	for _, pair := range [][2]float64{
+		{3.93, 4.690543}, {18.546743, 16.936835}, {39.401882, 35.123219}, {75.575238, 67.256283},
+	} {
 		testkit.NearRelative(t, "mapped value", m.At(pair[0], 0), pair[1], 0.01)
 	}
 }
@@ -96,7 +98,8 @@ func TestMapKeepsTheDistributionWhenASiteIsOftenZero(t *testing.T) {
 
 func TestALineIsReadAsAMap(t *testing.T) {
 	d := distributionOf(logNormal(1, 2, 1.5, 1))
-	same, line := equate.Line(0, 1).Reader(), equate.Line(-3, 2).Reader()
+	same := equate.Line(0, 1).Reader()
+	line := equate.Line(-3, 2).Reader()
 	testkit.NearRelative(t, "mean", line.Mean(d), 2*same.Mean(d)-3, 1e-9)
 	testkit.NearRelative(t, "share", line.Above(d, 97), d.Above(50), 1e-9)
 	testkit.NearRelative(t, "quantile", line.Quantile(d, 0.9), 2*d.Quantile(0.9)-3, 1e-9)

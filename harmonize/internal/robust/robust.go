@@ -105,7 +105,8 @@ const negligible = 1e-10
 // given indices are left out. The variances stay as they are. It reports false
 // if the others do not determine a line.
 func (f *Fit) Without(leftOut ...int) (Line, bool) {
-	information, score := f.information, f.score
+	information := f.information
+	score := f.score
 	for _, i := range leftOut {
 		ownInformation, ownScore := f.plane(f.people[i]).sums()
 		information = information.plus(-1, ownInformation)

@@ -94,7 +94,8 @@ func simulatedErrors(t *testing.T, population fixture.Population, size int, rand
 func TestTooFewPeopleOrOneWhoDecidesGiveReasons(t *testing.T) {
 	moving := agreement.Of([]float64{1, 2, 4}, []float64{2, 3, 9})
 	still := agreement.Of([]float64{3, 3}, []float64{4, 5})
-	if _, _, err := robust.New([]agreement.Moments{moving, moving}, robust.Variances{}).Errors(); !errors.Is(err, robust.ErrTooFew) {
+	two := robust.New([]agreement.Moments{moving, moving}, robust.Variances{})
+	if _, _, err := two.Errors(); !errors.Is(err, robust.ErrTooFew) {
 		t.Errorf("two people gave %v", err)
 	}
 	fit := robust.New([]agreement.Moments{moving, still, still}, robust.Variances{Intercept: 1})
