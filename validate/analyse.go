@@ -84,7 +84,8 @@ func (s Sums) origin() schema.Origin {
 	return schema.Origin{ParticipantID: s.ParticipantID, Visit: s.Visit}
 }
 
-// record notes an analysis as done or, if it rests on nobody, as skipped. An empty reason means that it lacks its input.
+// record notes an analysis as done or, if it rests on nobody, as skipped. An
+// empty reason means that it lacks its input.
 func (r *Result) record(declared analysis.Declaration, participants int, ifNobody string) {
 	r.Analyses = append(r.Analyses, declared.Row(participants, ifNobody))
 }

@@ -40,9 +40,10 @@ func (r *Result) analyseDLW(params dlw.Params, everyone [][]Sums) {
 	r.Regressions = dlw.Regress(people)
 	r.Characteristics = append(r.Characteristics, characterise(dlw.Analysis, compared)...)
 
+	usesStudyEquations := func(e dlw.Estimate) bool { return e.Equations == schema.StudyEquations }
 	withStudyEquations := 0
 	for _, person := range people {
-		if slices.ContainsFunc(person.Estimates, func(e dlw.Estimate) bool { return e.Equations == schema.StudyEquations }) {
+		if slices.ContainsFunc(person.Estimates, usesStudyEquations) {
 			withStudyEquations++
 		}
 	}
@@ -90,15 +91,17 @@ func (r *Result) chooseVisit(params dlw.Params, visits []Sums) (Sums, bool) {
 	}
 	chosen := usable[at]
 	if params.Visit == "" && slices.ContainsFunc(usable, chosen.sharesUndatedDLW) {
-		r.notice(chosen, topicPairing, "one measurement of doubly labelled water, with no dates, serves several visits, "+
-			"and was compared with the first: give its visit, or its start_date and end_date")
+		r.notice(chosen, topicPairing,
+			"one measurement of doubly labelled water, with no dates, serves several visits, "+
+				"and was compared with the first: give its visit, or its start_date and end_date")
 	}
 	return chosen, true
 }
 
 // sharesUndatedDLW reports whether another visit has the same measurement, and nothing says which it belongs to.
 func (s Sums) sharesUndatedDLW(other Sums) bool {
-	a, b := s.DLW.Value.Criterion, other.DLW.Value.Criterion
+	a := s.DLW.Value.Criterion
+	b := other.DLW.Value.Criterion
 	same := a.TEEMJDay == b.TEEMJDay && (a.TEEMJDay.Valid || a.AEEKJDayKg == b.AEEKJDayKg)
 	return other.Visit != s.Visit && same && !s.DatedDLW && !other.DatedDLW
 }

@@ -33,22 +33,27 @@ func bySite(usable []*timeline.Timeline, rows []schema.EnergyEstimate) []dlw.Est
 			model := dlw.Model{Metric: row.Metric, Form: row.Model, Equations: row.Equations}
 			i := slices.IndexFunc(estimates, func(e dlw.Estimate) bool { return e.Site == t.Site && e.Model == model })
 			if i < 0 {
-				i, estimates = len(estimates), append(estimates, dlw.Estimate{Site: t.Site, Model: model, Confirmed: row.Confirmed})
-				activity, total = append(activity, weightedMean{}), append(total, weightedMean{})
+				i = len(estimates)
+				estimates = append(estimates, dlw.Estimate{Site: t.Site, Model: model, Confirmed: row.Confirmed})
+				activity = append(activity, weightedMean{})
+				total = append(total, weightedMean{})
 			}
 			activity[i].add(row.AEEKJDayKg, t)
 			total[i].add(row.TEEMJDay, t)
-			estimates[i].AEEKJDayKg, estimates[i].TEEMJDay = activity[i].mean(), total[i].mean()
+			estimates[i].AEEKJDayKg = activity[i].mean()
+			estimates[i].TEEMJDay = total[i].mean()
 		}
 	}
 	return estimates
 }
 
-// withNondominantWrist lets that wrist, whose models need no harmonisation, be combined with the study's equations for other sites.
+// withNondominantWrist lets that wrist, whose models need no harmonisation, be
+// combined with the study's equations for other sites.
 func withNondominantWrist(estimates []dlw.Estimate) []dlw.Estimate {
 	for _, e := range estimates {
 		e.Equations = schema.StudyEquations
-		if e.Site == schema.WristNondominant && slices.ContainsFunc(estimates, func(other dlw.Estimate) bool { return other.Model == e.Model }) {
+		if e.Site == schema.WristNondominant &&
+			slices.ContainsFunc(estimates, func(other dlw.Estimate) bool { return other.Model == e.Model }) {
 			estimates = append(estimates, e)
 		}
 	}

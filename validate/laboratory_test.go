@@ -23,8 +23,10 @@ type task struct {
 
 var (
 	tasks = []task{
-		{"lying down", 10, 1, 5}, {"tv", 5, 1.1, 10}, {"slow walk", 5, 2.5, 120}, {"sit", 5, 1.2, 15}, {"brisk walk", 5, 4.5, 330},
-		{"game", 5, 1.4, 30}, {"run", 5, 8, 1100}, {"stand", 5, 1.5, 40}, {"soccer", 5, 7, 850}, {"tidy", 5, 3.6, 260},
+		{"lying down", 10, 1, 5}, {"tv", 5, 1.1, 10}, {"slow walk", 5, 2.5, 120}, {"sit", 5, 1.2, 15},
+		{"brisk walk", 5, 4.5, 330},
+		{"game", 5, 1.4, 30}, {"run", 5, 8, 1100}, {"stand", 5, 1.5, 40}, {"soccer", 5, 7, 850},
+		{"tidy", 5, 3.6, 260},
 	}
 	monday     = time.Date(2024, 6, 3, 10, 0, 0, 0, time.UTC)
 	nextMonday = monday.AddDate(0, 0, 7)
@@ -51,7 +53,11 @@ func attend(person *schema.Person, start time.Time, plan []task, clockFast time.
 			}
 			if vo2 := 0.2 * now.mets * (1 + 0.05*random.NormFloat64()); now != pause && second%2 == 0 {
 				person.Breaths = append(person.Breaths, schema.Breath{
-					Time: stamp(at.Add(clockFast)).Value, VO2LMin: vo2, VCO2LMin: 0.85 * vo2, Activity: now.name, Visit: person.Visit,
+					Time:     stamp(at.Add(clockFast)).Value,
+					VO2LMin:  vo2,
+					VCO2LMin: 0.85 * vo2,
+					Activity: now.name,
+					Visit:    person.Visit,
 				})
 			}
 			at = at.Add(time.Second)
@@ -103,7 +109,8 @@ func TestABreakCalledRestIsNoRestingTest(t *testing.T) {
 	for _, id := range []string{"P1", "P2"} {
 		person := child(id)
 		tracks := []schema.Track{attend(&person, monday, tasks[:4], 0), attend(&person, nextMonday, second, 0)}
-		testkit.Near(t, "one MET in the second visit", s.add(person, tracks...).Rests[1].MeasuredKcalMin.Value, 0.976, 0.02)
+		testkit.Near(t, "one MET in the second visit", s.add(person, tracks...).Rests[1].MeasuredKcalMin.Value, 0.976,
+			0.02)
 	}
 	first, later := child("P4"), child("P4")
 	later.Visit = "2"
@@ -119,7 +126,8 @@ func TestABreakCalledRestIsNoRestingTest(t *testing.T) {
 		t.Errorf("kappa is %+v", got)
 	}
 	same(t, []string{"P3 calorimetry_measured_met"}, s.exclusions)
-	s.wantNotices(t, "calorimetry_rest", `P1: in visit 2024-06-10 "rest" follows exercise`, "P2: ", "P4: ", "so there is no measured MET")
+	s.wantNotices(t, "calorimetry_rest",
+		`P1: in visit 2024-06-10 "rest" follows exercise`, "P2: ", "P4: ", "so there is no measured MET")
 }
 
 func TestADoubtfulRestIsNamed(t *testing.T) {
@@ -137,7 +145,9 @@ func TestADoubtfulRestIsNamed(t *testing.T) {
 }
 
 func TestLaboratoryVisitsOfOnePersonCountOnce(t *testing.T) {
-	together, named, shared := newLaboratory(), newLaboratory(), newLaboratory()
+	together := newLaboratory()
+	named := newLaboratory()
+	shared := newLaboratory()
 	for _, id := range []string{"P1", "P2", "P3"} {
 		person := child(id)
 		tracks := []schema.Track{attend(&person, monday, tasks[:5], 0), attend(&person, nextMonday, tasks, 0)}
@@ -163,7 +173,8 @@ func TestLaboratoryVisitsOfOnePersonCountOnce(t *testing.T) {
 		same(t, want.Calorimetry.Thresholds, got.Calorimetry.Thresholds)
 		same(t, want.Characteristics, got.Characteristics)
 		same(t, 3, got.Calorimetry.Activities[0].N)
-		testkit.Near(t, "the cost of lying", got.Calorimetry.Activities[0].Mean.Value, want.Calorimetry.Activities[0].Mean.Value, 1e-12)
+		testkit.Near(t, "the cost of lying", got.Calorimetry.Activities[0].Mean.Value,
+			want.Calorimetry.Activities[0].Mean.Value, 1e-12)
 	}
 	same(t, nil, named.exclusions)
 	same(t, []string{"P1 calorimetry_visit", "P2 calorimetry_visit", "P3 calorimetry_visit"}, shared.exclusions)
@@ -178,7 +189,8 @@ func TestChildrensRulesOnAdultsAreSaidOnce(t *testing.T) {
 		s.add(person, track)
 	}
 	s.analyse()
-	s.wantNotices(t, "calorimetry_adults", "tested on adults: vanloo2018_enmo", "predicted_moderate_met to 3 (adults in this study: 2)")
+	s.wantNotices(t, "calorimetry_adults", "tested on adults: vanloo2018_enmo",
+		"predicted_moderate_met to 3 (adults in this study: 2)")
 }
 
 // Breaths that name no visit are given to each of the person's visits.

@@ -45,8 +45,11 @@ func pairWears(params dlw.Params, person schema.Person, timelines []*timeline.Ti
 	for _, t := range timelines {
 		extent := t.Series.Extent()
 		p.wears = append(p.wears, &candidate{t, schema.DLWOverlap{
-			Origin: t.Origin, Paired: true, WornHours: timeline.Hours(t.WornS()),
-			WearStart: time.Unix(extent.StartS, 0).UTC(), WearEnd: time.Unix(extent.EndS, 0).UTC(),
+			Origin:    t.Origin,
+			Paired:    true,
+			WornHours: timeline.Hours(t.WornS()),
+			WearStart: time.Unix(extent.StartS, 0).UTC(),
+			WearEnd:   time.Unix(extent.EndS, 0).UTC(),
 		}})
 	}
 	slices.SortStableFunc(p.wears, func(a, b *candidate) int { return cmp.Compare(a.startS(), b.startS()) })
@@ -78,7 +81,11 @@ func (p *pairing) exclude(c *candidate, reason string) {
 }
 
 func (p *pairing) notice(who schema.Origin, format string, args ...any) {
-	p.notices = append(p.notices, schema.Notice{Origin: who, Topic: topicPairing, Message: fmt.Sprintf(format, args...)})
+	p.notices = append(p.notices, schema.Notice{
+		Origin:  who,
+		Topic:   topicPairing,
+		Message: fmt.Sprintf(format, args...),
+	})
 }
 
 // period is the time of a dated measurement, whose wall-clock times are read in zone.
@@ -143,7 +150,8 @@ func (p *pairing) needEnoughWear() {
 	}
 }
 
-// needOneOccasion pairs an undated measurement with nothing if the wears lie too far apart for it to belong to them all.
+// needOneOccasion pairs an undated measurement with nothing if the wears lie
+// too far apart for it to belong to them all.
 func (p *pairing) needOneOccasion() {
 	const advice = "give the measurement's start_date and end_date, or a visit in both tables"
 	apart := func(a, b *candidate) bool {
@@ -154,10 +162,12 @@ func (p *pairing) needOneOccasion() {
 	if len(wears) == 0 {
 		return
 	}
-	first, last := wears[0], wears[len(wears)-1]
+	first := wears[0]
+	last := wears[len(wears)-1]
 	if apart(first, last) {
-		reason := fmt.Sprintf("the doubly labelled water has no dates, and could belong to the wear of %s or to that of %s, "+
-			"so it was compared with neither: %s", during(first), during(last), advice)
+		reason := fmt.Sprintf(
+			"the doubly labelled water has no dates, and could belong to the wear of %s or to that of %s, "+
+				"so it was compared with neither: %s", during(first), during(last), advice)
 		for _, c := range wears {
 			p.exclude(c, reason)
 		}
@@ -192,8 +202,10 @@ func (p *pairing) chooseAmong(site schema.Site) {
 			kept = append(kept, c)
 			continue
 		}
-		reason := fmt.Sprintf("two devices were worn at once at this site, and only recording %s (make: %s) was compared with "+
-			"doubly labelled water: the setting validation.dlw.maker chooses the make", kept[at].RecordingID, cmp.Or(kept[at].Maker, "unknown"))
+		reason := fmt.Sprintf(
+			"two devices were worn at once at this site, and only recording %s (make: %s) was compared with "+
+				"doubly labelled water: the setting validation.dlw.maker chooses the make",
+			kept[at].RecordingID, cmp.Or(kept[at].Maker, "unknown"))
 		p.exclude(c, reason)
 		p.notice(c.Origin, "%s", reason)
 	}

@@ -57,13 +57,16 @@ func TestDLWInJanuaryIsNotComparedWithJuly(t *testing.T) {
 			tracks = tracks[:1]
 		}
 		if first := s.add(person, tracks...).Overlaps[0]; i < 6 {
-			same(t, [3]float64{60, 60.0 / 72, 0.25}, [3]float64{first.OverlapHours.Value, first.ShareOfWear.Value, first.ShareOfDLW.Value})
+			same(t, [3]float64{60, 60.0 / 72, 0.25}, [3]float64{
+				first.OverlapHours.Value, first.ShareOfWear.Value, first.ShareOfDLW.Value,
+			})
 		}
 	}
 	wantAgreement(t, s.analyse(), 6, 0)
 	same(t, []string{"P7 dlw", "P8 dlw"}, s.exclusions)
 	s.wantNotices(t, "dlw_pairing",
-		"P7: the worn time (within 2024-07-08 to 2024-07-10) does not overlap the doubly labelled water (2024-01-08 to 2024-01-17)",
+		"P7: the worn time (within 2024-07-08 to 2024-07-10) does not overlap the doubly labelled water (2024-01-08 "+
+			"to 2024-01-17)",
 		"P8: ")
 }
 
@@ -85,16 +88,19 @@ func TestUndatedDLWIsNotAveragedOverTwoOccasions(t *testing.T) {
 	s.add(adult("one", teeAt(30)), wrist("one", january, 30))
 	s.add(adult("two", teeAt(30)), wrist("two", january, 30), wrist("two", july, 45))
 	s.add(adult("swapped", teeAt(30)), wrist("swapped", january, 25), wrist("swapped", january.Add(threeDays), 35))
-	s.add(adult("redone", teeAt(30)), steadyFrom(january, "redone", schema.Thigh, 30*time.Hour, 9, schema.ENMO), wrist("redone", july, 30))
+	s.add(adult("redone", teeAt(30)), steadyFrom(january, "redone", schema.Thigh, 30*time.Hour, 9, schema.ENMO),
+		wrist("redone", july, 30))
 	wantAgreement(t, s.analyse(), 3, 0)
-	s.wantNotices(t, "dlw_pairing", "two: the doubly labelled water has no dates, and could belong to", "swapped: 2 recordings", "redone: ")
+	s.wantNotices(t, "dlw_pairing", "two: the doubly labelled water has no dates, and could belong to",
+		"swapped: 2 recordings", "redone: ")
 }
 
 func TestTwoMakesOnOneWristAreNotAveraged(t *testing.T) {
 	for maker, bias := range map[schema.Maker]float64{"": 0, schema.Axivity: 1.44 * 6} {
 		s := newStudy()
 		s.params.DLW.Maker = maker
-		axivity, actiGraph := wrist("a", january, 36), wrist("a", january.Add(time.Hour), 30)
+		axivity := wrist("a", january, 36)
+		actiGraph := wrist("a", january.Add(time.Hour), 30)
 		axivity.Maker = schema.Axivity
 		actiGraph.Maker = schema.ActiGraph
 		s.add(adult("a", teeAt(30)), axivity, actiGraph)
@@ -150,7 +156,8 @@ func TestASecondDoseIsNotASecondPerson(t *testing.T) {
 		s.params.DLW.Visit = visit
 		for i, id := range []string{"a", "b", "c"} {
 			mg := float64(25 + 5*i)
-			later, first := adult(id, teeAt(mg+5)), adult(id, teeAt(mg))
+			later := adult(id, teeAt(mg+5))
+			first := adult(id, teeAt(mg))
 			later.Visit = "follow-up"
 			first.Visit = "start"
 			s.add(later, wrist(id, july, mg+10))
@@ -181,7 +188,9 @@ func TestSavedEquationsFittedOnDLWPeopleAreNotValidated(t *testing.T) {
 		s.daily.Energy.SavedHarmonisations = []energy.Harmonisation{{Site: schema.Hip, Slope: 9}}
 		s.daily.Energy.SavedFittedOnDLW = true
 		s.daily.Energy.SavedWithoutDLW = without
-		s.fitted = []schema.Harmonisation{{FromSite: schema.Hip, ToSite: schema.WristNondominant, Intercept: known(0), Slope: known(2)}}
+		s.fitted = []schema.Harmonisation{
+			{FromSite: schema.Hip, ToSite: schema.WristNondominant, Intercept: known(0), Slope: known(2)},
+		}
 		s.add(adult("a", teeAt(mg)), steady("a", schema.Hip, threeDays, 15, schema.ENMO))
 		wantAgreement(t, s.analyse(), 1, 0)
 	}

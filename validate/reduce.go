@@ -65,11 +65,17 @@ func Applies(person schema.Person) bool { return person.DLW.Valid || len(person.
 // [daily.Analyse] has worked through and of which there may be none. The
 // harmonisations should have been fitted on the people without doubly labelled
 // water. What cannot be used is named in the exclusions.
-func Reduce(params Params, dailyParams daily.Params, person schema.Person, days daily.Result, fitted []schema.Harmonisation) Reduced {
+func Reduce(
+	params Params, dailyParams daily.Params, person schema.Person, days daily.Result, fitted []schema.Harmonisation,
+) Reduced {
 	r := Reduced{Sums: Sums{
-		ParticipantID: person.ID, Visit: person.Visit,
-		Sex: person.Sex, AgeYears: person.AgeYears, HeightCm: person.HeightCm, WeightKg: person.WeightKg,
-		RestOnly: calorimetry.RestOnly(params.Calorimetry, person.Breaths),
+		ParticipantID: person.ID,
+		Visit:         person.Visit,
+		Sex:           person.Sex,
+		AgeYears:      person.AgeYears,
+		HeightCm:      person.HeightCm,
+		WeightKg:      person.WeightKg,
+		RestOnly:      calorimetry.RestOnly(params.Calorimetry, person.Breaths),
 	}}
 	if person.DLW.Valid {
 		r.reduceDLW(params, dailyParams.Energy, person, days, fitted)

@@ -11,7 +11,9 @@ import (
 	"github.com/actibeam/actibeam/validate/calorimetry"
 )
 
-func (r *Reduced) reduceCalorimetry(params calorimetry.Params, sets activity.Params, person schema.Person, timelines []*timeline.Timeline) {
+func (r *Reduced) reduceCalorimetry(
+	params calorimetry.Params, sets activity.Params, person schema.Person, timelines []*timeline.Timeline,
+) {
 	participant := calorimetry.Participant{Person: person}
 	for _, t := range timelines {
 		recording := calorimetry.Recording{Track: t.Track}
@@ -61,8 +63,12 @@ func (r *Reduced) findSet(sets activity.Params, name string, track schema.Track)
 		side = schema.Right
 	}
 	if set, found = sets.Find(name, schema.WristNondominant, side); found && track.Series.Has(set.Metric) {
-		r.Notices = append(r.Notices, schema.Notice{Origin: track.Origin, Topic: "calorimetry_side", Message: fmt.Sprintf(
-			"the cut-points %s differ by side, which is not known, so the %s wrist's were used: give handedness in the participants table", name, side)})
+		r.Notices = append(r.Notices, schema.Notice{
+			Origin: track.Origin,
+			Topic:  "calorimetry_side",
+			Message: fmt.Sprintf("the cut-points %s differ by side, which is not known, so the %s wrist's were used: "+
+				"give handedness in the participants table", name, side),
+		})
 	}
 	return set, found
 }

@@ -22,7 +22,9 @@ const (
 	agreementAnalysis    = "dlw_agreement"
 )
 
-func (r *Reduced) reduceDLW(params Params, models energy.Params, person schema.Person, days daily.Result, fitted []schema.Harmonisation) {
+func (r *Reduced) reduceDLW(
+	params Params, models energy.Params, person schema.Person, days daily.Result, fitted []schema.Harmonisation,
+) {
 	pairs := pairWears(params.DLW, person, days.Timelines)
 	var paired []*timeline.Timeline
 	for _, c := range pairs.paired() {
@@ -42,7 +44,9 @@ func (r *Reduced) reduceDLW(params Params, models energy.Params, person schema.P
 	r.Sums.DatedDLW = pairs.dated()
 	r.Sums.DLW = schema.Known(dlw.Sums{
 		Criterion: measured.Criterion,
-		Sex:       person.Sex, AgeYears: person.AgeYears, BMIKgM2: traits.BMI(person.HeightCm, measured.Criterion.WeightKg),
+		Sex:       person.Sex,
+		AgeYears:  person.AgeYears,
+		BMIKgM2:   traits.BMI(person.HeightCm, measured.Criterion.WeightKg),
 	})
 	if !measured.Criterion.TEEMJDay.Valid && !measured.Criterion.AEEKJDayKg.Valid {
 		return
@@ -105,17 +109,25 @@ func detectedSleep(nights []schema.Night, paired []*timeline.Timeline) schema.Fl
 }
 
 // addStudyEstimates leaves alone the estimates that an earlier run's saved harmonisations already gave.
-func (r *Reduced) addStudyEstimates(models energy.Params, person schema.Person, days daily.Result, fitted []schema.Harmonisation) {
+func (r *Reduced) addStudyEstimates(
+	models energy.Params, person schema.Person, days daily.Result, fitted []schema.Harmonisation,
+) {
 	var links []energy.Harmonisation
 	for _, h := range fitted {
 		if h.ToSite == schema.WristNondominant && h.Intercept.Valid && h.Slope.Valid {
-			links = append(links, energy.Harmonisation{Site: h.FromSite, Metric: h.Metric, Intercept: h.Intercept.Value, Slope: h.Slope.Value})
+			links = append(links, energy.Harmonisation{
+				Site:      h.FromSite,
+				Metric:    h.Metric,
+				Intercept: h.Intercept.Value,
+				Slope:     h.Slope.Value,
+			})
 		}
 	}
 	for _, t := range days.Timelines {
 		equations := slices.DeleteFunc(models.StudyEquations(t.AnalysedAs(), links), func(e energy.Equation) bool {
 			return slices.ContainsFunc(days.Energy, func(row schema.EnergyEstimate) bool {
-				return row.Origin == t.Origin && row.Metric == e.Metric && row.Model == e.Form && row.Equations == e.Source
+				sameModel := row.Metric == e.Metric && row.Model == e.Form && row.Equations == e.Source
+				return sameModel && row.Origin == t.Origin
 			})
 		})
 		rows, byDay := energy.EstimateWithDays(models, person, t, equations)
@@ -137,5 +149,6 @@ func (r *Reduced) checkEstimates(t *timeline.Timeline, estimates []schema.Energy
 		reasons = append(reasons, row.Reason)
 	}
 	r.exclude(t.Origin, agreementAnalysis, cmp.Or(agreement.Reasons(reasons...),
-		fmt.Sprintf("no energy model fits the site %s: it needs people without doubly labelled water who also wore a non-dominant wrist device", t.Site)))
+		fmt.Sprintf("no energy model fits the site %s: "+
+			"it needs people without doubly labelled water who also wore a non-dominant wrist device", t.Site)))
 }

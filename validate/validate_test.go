@@ -30,7 +30,9 @@ func steady(id string, site schema.Site, length time.Duration, mg float64, metri
 	return steadyFrom(noon, id, site, length, mg, metrics...)
 }
 
-func steadyFrom(start time.Time, id string, site schema.Site, length time.Duration, mg float64, metrics ...schema.Metric) schema.Track {
+func steadyFrom(
+	start time.Time, id string, site schema.Site, length time.Duration, mg float64, metrics ...schema.Metric,
+) schema.Track {
 	series := schema.NewSeries(5, metrics)
 	for timeS := start.Unix(); timeS < start.Add(length).Unix(); timeS += 5 {
 		epoch := schema.MissingEpoch(timeS)
@@ -42,7 +44,9 @@ func steadyFrom(start time.Time, id string, site schema.Site, length time.Durati
 			panic(err)
 		}
 	}
-	return schema.Track{Origin: schema.NewOrigin(id, site, fmt.Sprint(start, length, mg)), Zone: time.UTC, Series: series}
+	return schema.Track{
+		Origin: schema.NewOrigin(id, site, fmt.Sprint(start, length, mg)), Zone: time.UTC, Series: series,
+	}
 }
 
 // breaths come every 5 s from noon, for ten minutes of each activity: the first at rest and the others at 4 METs.
@@ -50,7 +54,12 @@ func breaths(scale float64, activities ...string) []schema.Breath {
 	var all []schema.Breath
 	for i := range 120 * len(activities) {
 		vo2 := scale * 0.25 * float64(1+3*min(i/120, 1))
-		all = append(all, schema.Breath{Time: schema.Stamp{Ns: noon.UnixNano() + int64(i)*5e9}, VO2LMin: vo2, VCO2LMin: 0.8 * vo2, Activity: activities[i/120]})
+		all = append(all, schema.Breath{
+			Time:     schema.Stamp{Ns: noon.UnixNano() + int64(i)*5e9},
+			VO2LMin:  vo2,
+			VCO2LMin: 0.8 * vo2,
+			Activity: activities[i/120],
+		})
 	}
 	return all
 }
@@ -112,7 +121,8 @@ func (s *study) analyse() validate.Result {
 	return result
 }
 
-// wantNotices checks that the notices of a topic are, in order, those that hold each text. A notice starts with its participant.
+// wantNotices checks that the notices of a topic are, in order, those that hold
+// each text. A notice starts with its participant.
 func (s *study) wantNotices(t *testing.T, topic string, texts ...string) {
 	t.Helper()
 	var got []string
@@ -155,7 +165,8 @@ func TestStudyEquationsStandBesideThePublishedOnes(t *testing.T) {
 		steady("a", schema.WristNondominant, threeDays, 20, schema.ENMO),
 		steadyFrom(noon.Add(threeDays), "a", schema.WristNondominant, 2*threeDays, 35, schema.ENMO),
 		steady("a", schema.Hip, threeDays, 15, schema.ENMO))
-	if len(reduced.Energy) < 2 || reduced.Energy[0].Equations != schema.StudyEquations || reduced.Energy[0].Site != schema.Hip {
+	if len(reduced.Energy) < 2 || reduced.Energy[0].Equations != schema.StudyEquations ||
+		reduced.Energy[0].Site != schema.Hip {
 		t.Errorf("study rows of energy: %+v", reduced.Energy)
 	}
 	got := map[string]string{}
@@ -164,14 +175,21 @@ func TestStudyEquationsStandBesideThePublishedOnes(t *testing.T) {
 			got[row.Site+" "+string(row.Equations)] += fmt.Sprintf("%.2f mg", row.EstimateMean.Value/1.44-5.01)
 		}
 	}
-	same(t, map[string]string{"wrist_nondominant published": "30.00 mg", "hip study": "40.00 mg", "wrist_nondominant+hip study": "35.00 mg"}, got)
+	same(t,
+		map[string]string{
+			"wrist_nondominant published": "30.00 mg",
+			"hip study":                   "40.00 mg",
+			"wrist_nondominant+hip study": "35.00 mg",
+		}, got)
 	same(t, nil, s.exclusions)
 }
 
 func TestSavedHarmonisationsAreNotWrittenTwice(t *testing.T) {
 	s := newStudy()
 	s.daily.Energy.SavedHarmonisations = []energy.Harmonisation{{Site: schema.Hip, Slope: 1}}
-	s.fitted = []schema.Harmonisation{{FromSite: schema.Hip, ToSite: schema.WristNondominant, Intercept: known(10), Slope: known(2)}}
+	s.fitted = []schema.Harmonisation{
+		{FromSite: schema.Hip, ToSite: schema.WristNondominant, Intercept: known(10), Slope: known(2)},
+	}
 	if rows := s.add(adult("a", 12), steady("a", schema.Hip, threeDays, 15, schema.ENMO)).Energy; len(rows) > 0 {
 		t.Errorf("got %+v", rows)
 	}
@@ -182,7 +200,9 @@ func TestRestingTestsServeDLWAndAreNoLaboratoryStudy(t *testing.T) {
 	for id, scale := range map[string]float64{"a": 1, "b": 1000} {
 		person := adult(id, 12)
 		person.Breaths = breaths(scale, "Resting")
-		person.Diary = []schema.DiaryNight{{Date: schema.DateOf(noon), BedS: schema.Known(24 * 3600), WakeS: schema.Known(30 * 3600)}}
+		person.Diary = []schema.DiaryNight{
+			{Date: schema.DateOf(noon), BedS: schema.Known(24 * 3600), WakeS: schema.Known(30 * 3600)},
+		}
 		s.add(person, steady(id, schema.UnknownSite, threeDays, 30, schema.ENMO))
 	}
 	s.add(schema.Person{ID: "no dlw", Breaths: breaths(1, "rest")})
@@ -233,7 +253,10 @@ func TestVanLoosSetsKeepTheirSidesAndInequalities(t *testing.T) {
 				got = append(got, cell.Predicted)
 			}
 		}
-		if strings.Join(got, " ") != c.want || slices.ContainsFunc(notices, func(n schema.Notice) bool { return n.Topic == "calorimetry_side" }) != c.sideNotice {
+		if strings.Join(got, " ") != c.want ||
+			slices.ContainsFunc(notices, func(n schema.Notice) bool {
+				return n.Topic == "calorimetry_side"
+			}) != c.sideNotice {
 			t.Errorf("%+v: got %v and %v", c, got, notices)
 		}
 	}
@@ -242,7 +265,8 @@ func TestVanLoosSetsKeepTheirSidesAndInequalities(t *testing.T) {
 func TestFiveSecondENMOTestsWhatItCanAndSaysSo(t *testing.T) {
 	s := newStudy()
 	s.daily.Activity.OwnCutpoints = []activity.Set{{Name: "mine", ModerateMg: 50}}
-	s.add(schema.Person{ID: "a", Breaths: breaths(1, "rest", "walk")}, steady("a", schema.WristNondominant, time.Hour, 100, schema.ENMO))
+	s.add(schema.Person{ID: "a", Breaths: breaths(1, "rest", "walk")},
+		steady("a", schema.WristNondominant, time.Hour, 100, schema.ENMO))
 	s.add(schema.Person{ID: "b", Breaths: breaths(1, "rest")})
 	r := s.analyse()
 	var sets, topics []string
@@ -264,10 +288,16 @@ func TestWrongSettingsAreNamed(t *testing.T) {
 	if err := params.Validate(); err != nil {
 		t.Fatal(err)
 	}
-	params.DLW.Method, params.DLW.FoodQuotient = "multipoint", 85
-	params.Calorimetry.EquivalenceShare, params.Calorimetry.MeasuredModerateMET, params.Calorimetry.Cutpoints = 10, 7, []string{"nobody2020"}
+	params.DLW.Method = "multipoint"
+	params.DLW.FoodQuotient = 85
+	params.Calorimetry.EquivalenceShare = 10
+	params.Calorimetry.MeasuredModerateMET = 7
+	params.Calorimetry.Cutpoints = []string{"nobody2020"}
 	err := errors.Join(params.Validate(), params.CheckCutpoints(activity.DefaultParams()))
-	for _, key := range []string{"dlw.method", "dlw.food_quotient", "calorimetry.equivalence_share", "calorimetry.measured_moderate_met", "nobody2020"} {
+	for _, key := range []string{
+		"dlw.method", "dlw.food_quotient", "calorimetry.equivalence_share", "calorimetry.measured_moderate_met",
+		"nobody2020",
+	} {
 		if err == nil || !strings.Contains(err.Error(), key) {
 			t.Errorf("%s is not named in: %v", key, err)
 		}

@@ -84,7 +84,9 @@ func TestWeightsMergesAndSumsAgreeWithRepeatedPairs(t *testing.T) {
 	}
 	halves[0].Merge(halves[1])
 	for name, got := range map[string]agreement.Moments{
-		"weighted": weighted, "merged": halves[0], "sums": agreement.FromSums(sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]),
+		"weighted": weighted,
+		"merged":   halves[0],
+		"sums":     agreement.FromSums(sums[0], sums[1], sums[2], sums[3], sums[4], sums[5]),
 	} {
 		testkit.NearRelative(t, name+" concordance", got.CCC().Value, repeated.CCC().Value, 1e-12)
 		testkit.NearRelative(t, name+" t", got.Paired().T.Value, repeated.Paired().T.Value, 1e-11)
@@ -97,11 +99,13 @@ func TestUndefinedStatisticsHaveReasons(t *testing.T) {
 		t.Errorf("rounding in a constant difference was taken for variation: %+v", shifted.Paired)
 	}
 	constant := agreement.Compare([]float64{0.1, 0.1, 0.1, 0.1}, []float64{1, 2, 3, 4}, 0.1)
-	if constant.Pearson.R.Valid || constant.Regression.Slope.Valid || !strings.Contains(constant.Pearson.Reason, "does not vary") {
+	if constant.Pearson.R.Valid || constant.Regression.Slope.Valid ||
+		!strings.Contains(constant.Pearson.Reason, "does not vary") {
 		t.Errorf("a constant reference gave %+v", constant.Pearson)
 	}
 	zero := agreement.Compare([]float64{0, 2, 3}, []float64{1, 2, 4}, 0.1)
-	if zero.MAPE.Valid || zero.PercentOfReference.Bias.Valid || !strings.Contains(zero.PercentOfReference.Reason, "1 of 3") {
+	if zero.MAPE.Valid || zero.PercentOfReference.Bias.Valid ||
+		!strings.Contains(zero.PercentOfReference.Reason, "1 of 3") {
 		t.Errorf("a reference of zero gave %+v", zero.PercentOfReference)
 	}
 	same := agreement.Compare([]float64{1, 2, 4, 8}, []float64{1, 2, 4, 8}, 0.1)
@@ -115,7 +119,8 @@ func TestEveryNullHasAReasonAndNothingIsNaN(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		var x, y []float64
 		for range rapid.IntRange(0, 5).Draw(t, "n") {
-			x, y = append(x, float64(rapid.IntRange(-1, 2).Draw(t, "x"))), append(y, float64(rapid.IntRange(-1, 2).Draw(t, "y")))
+			x = append(x, float64(rapid.IntRange(-1, 2).Draw(t, "x")))
+			y = append(y, float64(rapid.IntRange(-1, 2).Draw(t, "y")))
 		}
 		comparison := agreement.Compare(x, y, 0.1)
 		if _, err := json.Marshal(comparison); err != nil {
@@ -125,7 +130,8 @@ func TestEveryNullHasAReasonAndNothingIsNaN(t *testing.T) {
 			if part.Kind() != reflect.Struct || !part.FieldByName("Reason").IsValid() {
 				continue
 			}
-			if text, _ := json.Marshal(part.Interface()); strings.Contains(string(text), "null") && !strings.Contains(string(text), "reason") {
+			if text, _ := json.Marshal(part.Interface()); strings.Contains(string(text), "null") &&
+				!strings.Contains(string(text), "reason") {
 				t.Fatalf("%s is %s", field.Name, text)
 			}
 		}
@@ -144,6 +150,7 @@ func TestPercentile95MatchesRsDefaultQuantile(t *testing.T) {
 
 func ExampleCompare() {
 	c := agreement.Compare([]float64{10, 12, 14, 16}, []float64{11, 12, 16, 17}, 0.1)
-	fmt.Printf("bias %.1f, limits %.1f to %.1f\n", c.BlandAltman.Bias.Value, c.BlandAltman.Limits.Lower().Value, c.BlandAltman.Limits.Upper().Value)
+	fmt.Printf("bias %.1f, limits %.1f to %.1f\n",
+		c.BlandAltman.Bias.Value, c.BlandAltman.Limits.Lower().Value, c.BlandAltman.Limits.Upper().Value)
 	// Output: bias 1.0, limits -0.6 to 2.6
 }

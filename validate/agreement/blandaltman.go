@@ -26,7 +26,8 @@ func (m Moments) Regression() Line {
 	var slope, residual float64
 	if m.Y().SS > 0 {
 		slope = m.XY / m.XX
-		if residual = m.YY - slope*m.XY; residual <= 1e-14*m.YY {
+		residual = m.YY - slope*m.XY
+		if residual <= 1e-14*m.YY {
 			residual = 0
 		}
 	}
@@ -62,7 +63,12 @@ func (m Moments) BlandAltman() BlandAltman {
 // blandAltman takes the moments of the differences (as y) with the pairs' means and with the reference.
 func blandAltman(onPairMean, onReference Moments) BlandAltman {
 	d := onReference.Y()
-	b := BlandAltman{Bias: d.Mean(), SD: d.SD(), OnPairMean: onPairMean.Regression(), OnReference: onReference.Regression()}
+	b := BlandAltman{
+		Bias:        d.Mean(),
+		SD:          d.SD(),
+		OnPairMean:  onPairMean.Regression(),
+		OnReference: onReference.Regression(),
+	}
 	if b.SD.Valid {
 		b.Limits = around(d.Centre, limitSDs*b.SD.Value)
 		b.LowerLimitCI95, b.UpperLimitCI95 = d.LimitIntervals()
@@ -75,7 +81,9 @@ func blandAltman(onPairMean, onReference Moments) BlandAltman {
 // LimitColumns gives the intervals of the limits as the tables have them.
 func (b BlandAltman) LimitColumns() schema.LimitIntervals {
 	return schema.LimitIntervals{
-		LowerLimitLower: b.LowerLimitCI95.Lower(), LowerLimitUpper: b.LowerLimitCI95.Upper(),
-		UpperLimitLower: b.UpperLimitCI95.Lower(), UpperLimitUpper: b.UpperLimitCI95.Upper(),
+		LowerLimitLower: b.LowerLimitCI95.Lower(),
+		LowerLimitUpper: b.LowerLimitCI95.Upper(),
+		UpperLimitLower: b.UpperLimitCI95.Lower(),
+		UpperLimitUpper: b.UpperLimitCI95.Upper(),
 	}
 }

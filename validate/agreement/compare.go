@@ -39,21 +39,34 @@ type Comparison struct {
 // of equivalence is a share of the reference's mean, such as 0.1.
 func Compare(reference, test []float64, marginShare float64) Comparison {
 	m := Of(reference, test)
-	x, y, pearson := m.X(), m.Y(), m.Pearson()
+	x := m.X()
+	y := m.Y()
+	pearson := m.Pearson()
 	var absolute float64
 	for i := range reference {
 		absolute += 100 * math.Abs((test[i]-reference[i])/reference[i])
 	}
 	return Comparison{
-		N:             len(reference),
-		MeanReference: x.Mean(), MeanTest: y.Mean(), SDReference: x.SD(), SDTest: y.SD(),
-		Pearson: pearson, R2: pearson.Squared(), Regression: m.Regression(), Concordance: m.Concordance(),
-		Paired: m.Paired(), Pooled: Pooled(y, x), Welch: Welch(y, x),
-		RMSE: m.RMSE(), PercentErrorOfMeans: m.PercentErrorOfMeans(), MAPE: schema.Finite(absolute / m.N),
-		BlandAltman:        m.BlandAltman(),
-		PercentOfReference: inPercent(reference, test, "reference", func(x, _ float64) float64 { return x }),
-		PercentOfPairMean:  inPercent(reference, test, "mean", func(x, y float64) float64 { return (x + y) / 2 }),
-		Equivalence:        m.Equivalence(marginShare), MeanEquivalence: m.MeanEquivalence(marginShare),
+		N:                   len(reference),
+		MeanReference:       x.Mean(),
+		MeanTest:            y.Mean(),
+		SDReference:         x.SD(),
+		SDTest:              y.SD(),
+		Pearson:             pearson,
+		R2:                  pearson.Squared(),
+		Regression:          m.Regression(),
+		Concordance:         m.Concordance(),
+		Paired:              m.Paired(),
+		Pooled:              Pooled(y, x),
+		Welch:               Welch(y, x),
+		RMSE:                m.RMSE(),
+		PercentErrorOfMeans: m.PercentErrorOfMeans(),
+		MAPE:                schema.Finite(absolute / m.N),
+		BlandAltman:         m.BlandAltman(),
+		PercentOfReference:  inPercent(reference, test, "reference", func(x, _ float64) float64 { return x }),
+		PercentOfPairMean:   inPercent(reference, test, "mean", func(x, y float64) float64 { return (x + y) / 2 }),
+		Equivalence:         m.Equivalence(marginShare),
+		MeanEquivalence:     m.MeanEquivalence(marginShare),
 	}
 }
 
@@ -71,7 +84,10 @@ func inPercent(reference, test []float64, baseName string, base func(x, y float6
 		onReference.Add(x, percent)
 	}
 	if zeros > 0 {
-		return BlandAltman{Reason: fmt.Sprintf("the %s is zero in %d of %d pairs, so percentages of it are not defined", baseName, zeros, len(reference))}
+		return BlandAltman{
+			Reason: fmt.Sprintf("the %s is zero in %d of %d pairs, so percentages of it are not defined",
+				baseName, zeros, len(reference)),
+		}
 	}
 	return blandAltman(onPairMean, onReference)
 }

@@ -60,7 +60,8 @@ func (c Correlation) Squared() SharedVariance {
 	if !c.CI95.Lower().Valid {
 		return s
 	}
-	a, b := c.CI95.Lower().Value, c.CI95.Upper().Value
+	a := c.CI95.Lower().Value
+	b := c.CI95.Upper().Value
 	s.CI95 = Between(min(a*a, b*b), max(a*a, b*b))
 	if a < 0 && b > 0 {
 		s.CI95[0] = schema.Known(0.0)
@@ -99,8 +100,11 @@ func (m Moments) Concordance() Concordance {
 		result.Reason = constantMeasurement
 		return result
 	}
-	spread, shift := math.Sqrt(m.XX*m.YY), m.MeanY-m.MeanX
-	c, r, uu := result.Estimate.Value, m.r(), m.N*shift*shift/spread
+	spread := math.Sqrt(m.XX * m.YY)
+	shift := m.MeanY - m.MeanX
+	c := result.Estimate.Value
+	r := m.r()
+	uu := m.N * shift * shift / spread
 	// Lin's variance is written with b = c/r, which stays defined where r is zero.
 	b := 2 * spread / (m.XX + m.YY + m.N*shift*shift)
 	result.BiasCorrection = schema.Finite(b)
@@ -109,7 +113,8 @@ func (m Moments) Concordance() Concordance {
 		return result
 	}
 	se := math.Sqrt(max(0, (1-r*r)*b*b*(1-c*c)+2*c*c*b*(1-c)*uu-c*c*b*b*uu*uu/2) / (m.N - 2))
-	result.CI95Untransformed, result.CI95 = around(c, Z95*se), around(c, 0)
+	result.CI95Untransformed = around(c, Z95*se)
+	result.CI95 = around(c, 0)
 	if math.Abs(c) < 1 {
 		result.CI95 = fisher(c, se/(1-c*c))
 	}

@@ -26,17 +26,22 @@ func (m Moments) Equivalence(share float64) Equivalence {
 	if reason := m.whyNoEquivalence(); reason != "" {
 		return Equivalence{Reason: reason}
 	}
-	d, margin := m.Difference(), share*math.Abs(m.MeanX)
-	se, df := d.standardError(), m.N-1
+	d := m.Difference()
+	margin := share * math.Abs(m.MeanX)
+	se := d.standardError()
+	df := m.N - 1
 	e := Equivalence{Margin: schema.Finite(margin), CI90: tInterval(d.Centre, se, df, 0.9)}
 	e.Equivalent = inside(e.CI90, around(0, margin))
 	if se == 0 {
 		e.Reason = "the differences do not vary, so equivalence is judged without a p-value"
 		return e
 	}
-	lower, upper := (d.Centre+margin)/se, (d.Centre-margin)/se
-	e.TLower, e.PLower = schema.Finite(lower), schema.Finite(upperP(lower, df))
-	e.TUpper, e.PUpper = schema.Finite(upper), schema.Finite(upperP(-upper, df))
+	lower := (d.Centre + margin) / se
+	upper := (d.Centre - margin) / se
+	e.TLower = schema.Finite(lower)
+	e.PLower = schema.Finite(upperP(lower, df))
+	e.TUpper = schema.Finite(upper)
+	e.PUpper = schema.Finite(upperP(-upper, df))
 	e.P = schema.Finite(max(upperP(lower, df), upperP(-upper, df)))
 	return e
 }
@@ -55,7 +60,8 @@ func (m Moments) MeanEquivalence(share float64) MeanEquivalence {
 	if reason := m.whyNoEquivalence(); reason != "" {
 		return MeanEquivalence{Reason: reason}
 	}
-	region, ci := around(m.MeanX, share*math.Abs(m.MeanX)), tInterval(m.MeanY, m.Y().standardError(), m.N-1, 0.9)
+	region := around(m.MeanX, share*math.Abs(m.MeanX))
+	ci := tInterval(m.MeanY, m.Y().standardError(), m.N-1, 0.9)
 	return MeanEquivalence{Region: region, CI90: ci, Equivalent: inside(ci, region)}
 }
 

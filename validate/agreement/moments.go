@@ -40,7 +40,8 @@ func FromSums(n, x, y, xx, yy, xy float64) Moments {
 		return centred
 	}
 	m := Moments{N: n, MeanX: x / n, MeanY: y / n, XY: xy - x*y/n}
-	m.XX, m.YY = aboveRounding(xx-x*x/n, xx), aboveRounding(yy-y*y/n, yy)
+	m.XX = aboveRounding(xx-x*x/n, xx)
+	m.YY = aboveRounding(yy-y*y/n, yy)
 	if m.XX == 0 || m.YY == 0 {
 		m.XY = 0
 	}
@@ -62,7 +63,8 @@ func (m *Moments) Merge(other Moments) {
 	if other.N <= 0 {
 		return
 	}
-	dx, dy := other.MeanX-m.MeanX, other.MeanY-m.MeanY
+	dx := other.MeanX - m.MeanX
+	dy := other.MeanY - m.MeanY
 	share := other.N / (m.N + other.N)
 	cross := m.N * share
 	m.N += other.N

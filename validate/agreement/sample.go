@@ -54,7 +54,8 @@ func Describe(variable string, values []float64) schema.Spread {
 	s := SampleOf(values)
 	spread := schema.Spread{Variable: variable, N: len(values), Mean: s.Mean(), SD: s.SD()}
 	if len(values) > 0 {
-		spread.Min, spread.Max = schema.Finite(slices.Min(values)), schema.Finite(slices.Max(values))
+		spread.Min = schema.Finite(slices.Min(values))
+		spread.Max = schema.Finite(slices.Max(values))
 	}
 	return spread
 }

@@ -23,11 +23,13 @@ func Student(estimate, se, df float64) TTest {
 	test := TTest{Estimate: schema.Finite(estimate), SE: schema.Finite(se), DF: schema.Finite(df)}
 	switch {
 	case se == 0:
-		test.CI95, test.Reason = around(estimate, 0), "there is no variation to test against"
+		test.CI95 = around(estimate, 0)
+		test.Reason = "there is no variation to test against"
 	case !test.SE.Valid || !test.DF.Valid || df <= 0:
 		test.Reason = "the standard error is not defined"
 	default:
-		test.T, test.P = schema.Finite(estimate/se), schema.Finite(twoSidedP(estimate/se, df))
+		test.T = schema.Finite(estimate / se)
+		test.P = schema.Finite(twoSidedP(estimate/se, df))
 		test.CI95 = tInterval(estimate, se, df, 0.95)
 	}
 	return test
@@ -60,7 +62,8 @@ func Welch(a, b Sample) TTest {
 	if min(a.N, b.N) < 2 {
 		return untested(a, b)
 	}
-	va, vb := a.variance()/a.N, b.variance()/b.N
+	va := a.variance() / a.N
+	vb := b.variance() / b.N
 	return Student(a.Centre-b.Centre, math.Sqrt(va+vb), (va+vb)*(va+vb)/(va*va/(a.N-1)+vb*vb/(b.N-1)))
 }
 

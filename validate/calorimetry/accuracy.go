@@ -11,7 +11,8 @@ import (
 // nobody is the reason of a row that rests on no participant.
 const nobody = "no participant has this kind of MET: the exclusions table says why"
 
-// statistics resamples the group's classifications or, for the study's own thresholds, takes the tables of the repeated search.
+// statistics resamples the group's classifications or, for the study's own
+// thresholds, takes the tables of the repeated search.
 func (g group) statistics(
 	params Params, classifier schema.Classifier, searched redrawn,
 ) ([]schema.CalorimetryKappa, []schema.CalorimetryAccuracy) {
@@ -40,25 +41,41 @@ func (g group) statistics(
 			reason = ""
 		}
 		return schema.Classified{
-			Estimate: r.Estimate, Lower: r.CI95.Lower(), Upper: r.CI95.Upper(), BootstrapLower: interval.Lower(), BootstrapUpper: interval.Upper(),
-			Rating: r.Rating, Windows: total.Total(), Participants: len(g), Reason: agreement.Reasons(r.Reason, reason),
+			Estimate:       r.Estimate,
+			Lower:          r.CI95.Lower(),
+			Upper:          r.CI95.Upper(),
+			BootstrapLower: interval.Lower(),
+			BootstrapUpper: interval.Upper(),
+			Rating:         r.Rating,
+			Windows:        total.Total(),
+			Participants:   len(g),
+			Reason:         agreement.Reasons(r.Reason, reason),
 		}
 	}
 	var kappas []schema.CalorimetryKappa
-	for _, weights := range []classification.Weights{classification.Unweighted, classification.Linear, classification.Quadratic} {
-		kappas = append(kappas, schema.CalorimetryKappa{Classifier: classifier, Weights: string(weights),
-			Classified: row(total.Kappa(weights), -1, func(t classification.Table) schema.Float { return t.Kappa(weights).Estimate })})
+	for _, weights := range weightings {
+		kappa := func(t classification.Table) schema.Float { return t.Kappa(weights).Estimate }
+		kappas = append(kappas, schema.CalorimetryKappa{
+			Classifier: classifier,
+			Weights:    string(weights),
+			Classified: row(total.Kappa(weights), -1, kappa),
+		})
 	}
 	binary := total.Binary()
-	wilson := func(p classification.Proportion) classification.Rated {
-		return classification.Rated{Estimate: p.Estimate, CI95: p.Wilson, Reason: p.Reason}
-	}
 	return kappas, []schema.CalorimetryAccuracy{
-		{Classifier: classifier, Statistic: "sensitivity",
-			Classified: row(wilson(binary.Sensitivity), 0, func(t classification.Table) schema.Float { return t.Confusion().Sensitivity() })},
-		{Classifier: classifier, Statistic: "specificity",
-			Classified: row(wilson(binary.Specificity), 0, func(t classification.Table) schema.Float { return t.Confusion().Specificity() })},
-		{Classifier: classifier, Statistic: "auc",
-			Classified: row(binary.AUC.Rated, 0, func(t classification.Table) schema.Float { return t.Confusion().AUC().Estimate })},
+		{Classifier: classifier, Statistic: "sensitivity", Classified: row(wilson(binary.Sensitivity), 0, sensitivity)},
+		{Classifier: classifier, Statistic: "specificity", Classified: row(wilson(binary.Specificity), 0, specificity)},
+		{Classifier: classifier, Statistic: "auc", Classified: row(binary.AUC.Rated, 0, auc)},
 	}
+}
+
+var weightings = []classification.Weights{classification.Unweighted, classification.Linear, classification.Quadratic}
+
+func sensitivity(t classification.Table) schema.Float { return t.Confusion().Sensitivity() }
+func specificity(t classification.Table) schema.Float { return t.Confusion().Specificity() }
+func auc(t classification.Table) schema.Float         { return t.Confusion().AUC().Estimate }
+
+// wilson gives a proportion with Wilson's interval.
+func wilson(p classification.Proportion) classification.Rated {
+	return classification.Rated{Estimate: p.Estimate, CI95: p.Wilson, Reason: p.Reason}
 }

@@ -22,7 +22,8 @@ func activityMeans(windows []gasWindow, weightKg schema.Float) []ActivityMeans {
 	for _, w := range windows {
 		i := slices.IndexFunc(all, func(a ActivityMeans) bool { return strings.EqualFold(a.Activity, w.activity) })
 		if i < 0 {
-			i, all = len(all), append(all, ActivityMeans{Activity: w.activity})
+			i = len(all)
+			all = append(all, ActivityMeans{Activity: w.activity})
 		}
 		for j, value := range [...]schema.Float{
 			schema.Known(w.kcalMin()), schema.Known(w.vo2), schema.Finite(1000 * w.vo2 / weightKg.Or(0)),
@@ -65,7 +66,11 @@ func describeActivities(people []Sums, names spellings) []schema.CalorimetryActi
 	}
 	rows := make([]schema.CalorimetryActivity, len(order))
 	for i, k := range order {
-		rows[i] = schema.CalorimetryActivity{Activity: k.activity, Ages: k.ages, Spread: agreement.Describe(k.variable, values[k])}
+		rows[i] = schema.CalorimetryActivity{
+			Activity: k.activity,
+			Ages:     k.ages,
+			Spread:   agreement.Describe(k.variable, values[k]),
+		}
 	}
 	return rows
 }

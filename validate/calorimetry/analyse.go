@@ -29,7 +29,8 @@ func Analyse(params Params, visits []Sums) Result {
 	names := spellings{}
 	result := Result{
 		Activities: describeActivities(people, names),
-		Notices:    slices.Concat(cohortNotices(params, people), adultNotices(params, visits), unusedCorrections(params, people)),
+		Notices: slices.Concat(cohortNotices(params, people), adultNotices(params, visits),
+			unusedCorrections(params, people)),
 	}
 	for _, person := range people {
 		result.Notices = append(result.Notices, unlikeRests(person)...)
@@ -49,9 +50,11 @@ func Analyse(params Params, visits []Sums) Result {
 		g := groups[classifier]
 		result.Contingency = append(result.Contingency, g.contingency(classifier)...)
 		kappas, accuracies := g.statistics(params, classifier, searched[classifier])
-		result.Kappas, result.Accuracies = append(result.Kappas, kappas...), append(result.Accuracies, accuracies...)
+		result.Kappas = append(result.Kappas, kappas...)
+		result.Accuracies = append(result.Accuracies, accuracies...)
 		minutes, agreements := g.times(params, classifier)
-		result.Minutes, result.Agreements = append(result.Minutes, minutes...), append(result.Agreements, agreements...)
+		result.Minutes = append(result.Minutes, minutes...)
+		result.Agreements = append(result.Agreements, agreements...)
 	}
 	return result
 }

@@ -24,7 +24,9 @@ func cohort(protocols ...[]bout) []calorimetry.Sums {
 }
 
 func classifier(cutpoints string) schema.Classifier {
-	return schema.Classifier{Site: schema.WristNondominant, Cutpoints: cutpoints, Metric: schema.ENMO, METBasis: "measured"}
+	return schema.Classifier{
+		Site: schema.WristNondominant, Cutpoints: cutpoints, Metric: schema.ENMO, METBasis: "measured",
+	}
 }
 
 func find[Row any](t *testing.T, rows []Row, match func(Row) bool) Row {
@@ -49,27 +51,36 @@ func overall(r calorimetry.Result, key schema.Classifier) classification.Table {
 
 func TestTablesOfAKnownProtocol(t *testing.T) {
 	// The second child is still while getting ready, and the third is exactly on both limits.
-	still, limits := slices.Clone(protocol), slices.Clone(protocol)
+	still := slices.Clone(protocol)
+	limits := slices.Clone(protocol)
 	still[1].enmoMg, limits[3].met, limits[4].met = 50, 3, 6
-	r, key := calorimetry.Analyse(calorimetry.DefaultParams(), cohort(protocol, still, limits)), classifier("enmo192")
+	r := calorimetry.Analyse(calorimetry.DefaultParams(), cohort(protocol, still, limits))
+	key := classifier("enmo192")
 	want := classification.Table{{210, 60, 0}, {90, 90, 0}, {0, 0, 90}}
 	if diff := cmp.Diff(want, overall(r, key)); diff != "" {
 		t.Fatal(diff)
 	}
 	ready := find(t, r.Contingency, func(c schema.CalorimetryCell) bool {
-		return c.Classifier == key && c.Activity == "getting ready" && c.Actual == "non_mvpa" && c.Predicted == "moderate"
+		return c.Classifier == key && c.Activity == "getting ready" &&
+			c.Actual == "non_mvpa" && c.Predicted == "moderate"
 	})
 	testkit.Near(t, "getting ready taken for moderate", ready.RowPercent.Value, 200.0/3, 1e-12)
-	kappa := find(t, r.Kappas, func(k schema.CalorimetryKappa) bool { return k.Classifier == key && k.Weights == "linear" })
+	kappa := find(t, r.Kappas, func(k schema.CalorimetryKappa) bool {
+		return k.Classifier == key && k.Weights == "linear"
+	})
 	testkit.Near(t, "kappa", kappa.Estimate.Value, want.Kappa(classification.Linear).Estimate.Value, 0)
 
 	// A draw of three children has the still one never (8 in 27) up to three times (1 in 27).
-	specificity := find(t, r.Accuracies, func(a schema.CalorimetryAccuracy) bool { return a.Classifier == key && a.Statistic == "specificity" })
+	specificity := find(t, r.Accuracies, func(a schema.CalorimetryAccuracy) bool {
+		return a.Classifier == key && a.Statistic == "specificity"
+	})
 	testkit.Near(t, "specificity", specificity.Estimate.Value, 210.0/270, 1e-12)
 	testkit.Near(t, "its lower end", specificity.BootstrapLower.Value, 2.0/3, 1e-12)
 	testkit.Near(t, "its upper end", specificity.BootstrapUpper.Value, 1, 1e-12)
 
-	mvpa := find(t, r.Agreements, func(a schema.CalorimetryAgreement) bool { return a.Classifier == key && a.Intensity == "mvpa" })
+	mvpa := find(t, r.Agreements, func(a schema.CalorimetryAgreement) bool {
+		return a.Classifier == key && a.Intensity == "mvpa"
+	})
 	testkit.Near(t, "bias", mvpa.BiasMin.Value, -5.0/3, 1e-12)
 	testkit.Near(t, "bias in percent", mvpa.BiasPercent.Value, -100.0/9, 1e-12)
 	if mvpa.N != 3 || mvpa.MarginMin != known(1.5) || mvpa.Equivalent != schema.Known(false) {
@@ -98,13 +109,15 @@ func TestOwnThresholdsAreJudgedOnPeopleLeftOut(t *testing.T) {
 	}
 	r := calorimetry.Analyse(calorimetry.DefaultParams(), cohort(with(120), with(300), with(400)))
 	moderate, vigorous := r.Thresholds[0], r.Thresholds[1]
-	if moderate.ThresholdMg != known(110) || moderate.Sensitivity != known(1) || moderate.AUC != known(1) || vigorous.ThresholdMg != known(650) {
+	if moderate.ThresholdMg != known(110) || moderate.Sensitivity != known(1) || moderate.AUC != known(1) ||
+		vigorous.ThresholdMg != known(650) {
 		t.Errorf("got %+v and %+v", moderate, vigorous)
 	}
 	// Without the first child the threshold is 200 mg, which misses their walk.
 	testkit.Near(t, "held-out sensitivity", moderate.HeldOutSensitivity.Value, 5.0/6, 1e-12)
 	testkit.Near(t, "upper end", moderate.ThresholdUpperMg.Value, 250, 0)
-	if diff := cmp.Diff(classification.Table{{270, 0, 0}, {30, 60, 0}, {0, 0, 90}}, overall(r, classifier(calorimetry.StudyCutpoints))); diff != "" {
+	table := overall(r, classifier(calorimetry.StudyCutpoints))
+	if diff := cmp.Diff(classification.Table{{270, 0, 0}, {30, 60, 0}, {0, 0, 90}}, table); diff != "" {
 		t.Error(diff)
 	}
 }
@@ -116,7 +129,8 @@ func TestOnlyTheSeedChangesTheIntervals(t *testing.T) {
 		bouts[1].minutes, bouts[2].enmoMg = 1+i, float64(40*i)
 		protocols = append(protocols, bouts)
 	}
-	params, people := calorimetry.DefaultParams(), cohort(protocols...)
+	params := calorimetry.DefaultParams()
+	people := cohort(protocols...)
 	params.BootstrapDraws = 100
 	first := calorimetry.Analyse(params, people)
 	slices.Reverse(people)
@@ -124,7 +138,8 @@ func TestOnlyTheSeedChangesTheIntervals(t *testing.T) {
 		t.Error(diff)
 	}
 	params.Seed++
-	if a, b := first.Kappas[0], calorimetry.Analyse(params, people).Kappas[0]; a.Estimate != b.Estimate || a.BootstrapLower == b.BootstrapLower {
+	if a, b := first.Kappas[0], calorimetry.Analyse(params, people).Kappas[0]; a.Estimate != b.Estimate ||
+		a.BootstrapLower == b.BootstrapLower {
 		t.Errorf("two seeds gave %+v and %+v", a, b)
 	}
 }
@@ -155,7 +170,8 @@ func TestOneChildWhoNeverMovedGivesNullsWithReasons(t *testing.T) {
 
 // BenchmarkAnalyse has the size of van Loo's study: 57 children of 450 windows, with three metrics.
 func BenchmarkAnalyse(b *testing.B) {
-	people, random := cohort(slices.Repeat([][]bout{slices.Concat(protocol, protocol, protocol[1:4])}, 57)...), rand.New(rand.NewPCG(1, 1))
+	people := cohort(slices.Repeat([][]bout{slices.Concat(protocol, protocol, protocol[1:4])}, 57)...)
+	random := rand.New(rand.NewPCG(1, 1))
 	for _, person := range people {
 		for i, w := range person.Recordings[0].Windows {
 			for metric := range 3 {
@@ -172,6 +188,7 @@ func ExampleReduce() {
 	person := child("007", protocol)
 	reduced := calorimetry.Reduce(calorimetry.DefaultParams(), person)
 	last := reduced.Windows[len(reduced.Windows)-1]
-	fmt.Printf("%d windows; %s is %.1f METs at %.0f mg\n", len(reduced.Windows), last.Activity, last.MeasuredMET.Value, last.ENMO.Value)
+	fmt.Printf("%d windows; %s is %.1f METs at %.0f mg\n",
+		len(reduced.Windows), last.Activity, last.MeasuredMET.Value, last.ENMO.Value)
 	// Output: 180 windows; run is 7.0 METs at 900 mg
 }

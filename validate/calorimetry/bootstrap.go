@@ -14,7 +14,8 @@ func (p Params) resample(people int, draw func(times []int)) {
 	if people < 2 {
 		return
 	}
-	random, times := rand.New(rand.NewPCG(p.Seed, 0)), make([]int, people)
+	random := rand.New(rand.NewPCG(p.Seed, 0))
+	times := make([]int, people)
 	for range p.BootstrapDraws {
 		clear(times)
 		for range people {

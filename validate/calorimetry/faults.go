@@ -31,14 +31,16 @@ func unitFault(breaths []schema.Breath) string {
 	var highest, ratios []float64
 	for _, b := range breaths {
 		if min(b.VO2LMin, b.VCO2LMin) > 0 {
-			highest, ratios = append(highest, max(b.VO2LMin, b.VCO2LMin)), append(ratios, b.VCO2LMin/b.VO2LMin)
+			highest = append(highest, max(b.VO2LMin, b.VCO2LMin))
+			ratios = append(ratios, b.VCO2LMin/b.VO2LMin)
 		}
 	}
 	if len(highest) == 0 {
 		return ""
 	}
 	slices.Sort(highest)
-	high, ratio := highest[len(highest)*9/10], median(ratios)
+	high := highest[len(highest)*9/10]
+	ratio := median(ratios)
 	switch {
 	case high > 100:
 		return fmt.Sprintf("the gases reach %.0f, which looks like mL/min: divide by 1000 to give L/min", high)
@@ -47,7 +49,8 @@ func unitFault(breaths []schema.Breath) string {
 	case high < 0.02:
 		return fmt.Sprintf("the gases reach only %.2g, which is too little for L/min: check their unit", high)
 	case ratio < 0.5 || ratio > 2:
-		return fmt.Sprintf("VCO2 is typically %.2g times VO2, where 0.7 to 1.2 is usual: the two may be in different units", ratio)
+		return fmt.Sprintf(
+			"VCO2 is typically %.2g times VO2, where 0.7 to 1.2 is usual: the two may be in different units", ratio)
 	}
 	return ""
 }

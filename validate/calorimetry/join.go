@@ -53,9 +53,16 @@ func joinWindows(gases []gasWindow, track schema.Track, windowS int64) []schema.
 			continue
 		}
 		row := schema.CalorimetryWindow{
-			Origin: track.Origin, Time: time.Unix(w.startS, 0).UTC(), Session: w.visit, Activity: w.activity,
-			Breaths: w.breaths, VO2LMin: w.vo2, VCO2LMin: w.vco2, KcalMin: w.kcalMin(),
-			MeasuredMET: w.met[measuredBasis], PredictedMET: w.met[predictedBasis],
+			Origin:       track.Origin,
+			Time:         time.Unix(w.startS, 0).UTC(),
+			Session:      w.visit,
+			Activity:     w.activity,
+			Breaths:      w.breaths,
+			VO2LMin:      w.vo2,
+			VCO2LMin:     w.vco2,
+			KcalMin:      w.kcalMin(),
+			MeasuredMET:  w.met[measuredBasis],
+			PredictedMET: w.met[predictedBasis],
 		}
 		row.Visit = cmp.Or(track.Visit, w.visit)
 		for i, cell := range metricCells(&row) {
@@ -89,7 +96,10 @@ func classify(params Params, recording Recording, rows []schema.CalorimetryWindo
 		if recording.Series.Has(set.Metric) {
 			for _, row := range rows {
 				value := windowMean(recording.Series, set.Metric, row.Time.Unix(), params.WindowS)
-				classified.Predicted = append(classified.Predicted, schema.Null[Intensity]{Value: set.Classify(value.Value), Valid: value.Valid})
+				classified.Predicted = append(classified.Predicted, schema.Null[Intensity]{
+					Value: set.Classify(value.Value),
+					Valid: value.Valid,
+				})
 			}
 		}
 		joined.Sets = append(joined.Sets, classified)
@@ -101,13 +111,15 @@ func noOverlap(session Session, track schema.Track) error {
 	extent := track.Series.Extent()
 	for _, t := range session.trials {
 		if extent.Intersect(schema.Interval{StartS: t.start().Unix(), EndS: t.end().Unix()}).Seconds() > 0 {
-			return errors.New("no window of the calorimetry overlaps worn time in the recording: check the time zone and the two clocks, and that the device was worn")
+			return errors.New("no window of the calorimetry overlaps worn time in the recording: " +
+				"check the time zone and the two clocks, and that the device was worn")
 		}
 	}
 	period := func(from, to time.Time) string {
 		return from.In(track.Zone).Format(time.DateTime) + " to " + to.In(track.Zone).Format(time.DateTime)
 	}
-	return fmt.Errorf("the calorimetry (%s) does not overlap the recording (%s; both in %s): check the time zone and the two clocks",
+	return fmt.Errorf(
+		"the calorimetry (%s) does not overlap the recording (%s; both in %s): check the time zone and the two clocks",
 		period(session.trials[0].start(), session.trials[len(session.trials)-1].end()),
 		period(time.Unix(extent.StartS, 0), time.Unix(extent.EndS, 0)), track.Zone)
 }
@@ -131,13 +143,15 @@ func doubts(gases []gasWindow, rows []schema.CalorimetryWindow, series *schema.S
 		}
 	}
 	if 10*len(rows) < 9*expected {
-		found = append(found, fmt.Sprintf("the recording was worn in only %d of the %d windows of the visits that it overlaps: check the time zone and the two clocks",
+		found = append(found, fmt.Sprintf("the recording was worn in only %d of the %d windows of the visits that "+
+			"it overlaps: check the time zone and the two clocks",
 			len(rows), expected))
 	}
 	// A protocol that keeps to one intensity gives no correlation however good the clocks are.
 	energy := energyAndMovement.X()
 	if r := energyAndMovement.Pearson().R; energy.SD().Or(0) > 0.3*energy.Centre && r.Or(0) < 0.3 {
-		found = append(found, fmt.Sprintf("%s does not follow energy expenditure (r is under 0.3): the windows were used, but check the time zone, the two clocks and whose file it is",
+		found = append(found, fmt.Sprintf("%s does not follow energy expenditure (r is under 0.3): "+
+			"the windows were used, but check the time zone, the two clocks and whose file it is",
 			windowMetrics[metric].Label()))
 	}
 	return found

@@ -28,7 +28,8 @@ type bout struct {
 
 // protocol has one activity in each of five cells of the contingency table.
 var protocol = []bout{
-	{"Lying down", 10, 1, 5}, {"getting ready", 5, 2.5, 250}, {"tidy up", 5, 3.5, 100}, {"walk", 5, 4, 300}, {"run", 5, 7, 900},
+	{"Lying down", 10, 1, 5}, {"getting ready", 5, 2.5, 250}, {"tidy up", 5, 3.5, 100}, {"walk", 5, 4, 300},
+	{"run", 5, 7, 900},
 }
 
 // breathe gives a breath every 2.5 s, stamped on a wall clock that shows start.
@@ -37,7 +38,11 @@ func breathe(start time.Time, visit string, bouts []bout) []schema.Breath {
 	for _, b := range bouts {
 		for range b.minutes * 24 {
 			breaths = append(breaths, schema.Breath{
-				Time: schema.Stamp{Ns: start.UnixNano()}, VO2LMin: b.met * restLMin, VCO2LMin: 0.8 * b.met * restLMin, Activity: b.activity, Visit: visit,
+				Time:     schema.Stamp{Ns: start.UnixNano()},
+				VO2LMin:  b.met * restLMin,
+				VCO2LMin: 0.8 * b.met * restLMin,
+				Activity: b.activity,
+				Visit:    visit,
 			})
 			start = start.Add(2500 * time.Millisecond)
 		}
@@ -47,11 +52,13 @@ func breathe(start time.Time, visit string, bouts []bout) []schema.Breath {
 
 // wear gives a recording whose epochs alternate about each bout's ENMO, so that only whole windows average to it.
 func wear(id string, start time.Time, epochS int64, bouts []bout) calorimetry.Recording {
-	series, timeS := schema.NewSeries(epochS, []schema.Metric{schema.ENMO}), start.Unix()
+	series := schema.NewSeries(epochS, []schema.Metric{schema.ENMO})
+	timeS := start.Unix()
 	for _, b := range bouts {
 		for i := range int64(b.minutes) * 60 / epochS {
 			epoch := schema.MissingEpoch(timeS)
-			epoch.State, epoch.Values[schema.ENMO] = schema.Worn, b.enmoMg*(0.5+float64(i%2))
+			epoch.State = schema.Worn
+			epoch.Values[schema.ENMO] = b.enmoMg * (0.5 + float64(i%2))
 			if math.IsNaN(b.enmoMg) {
 				epoch.State = schema.Nonwear
 			}
@@ -71,7 +78,9 @@ func wear(id string, start time.Time, epochS int64, bouts []bout) calorimetry.Re
 		return calorimetry.NonMVPA
 	}
 	return calorimetry.Recording{
-		Track:     schema.Track{Origin: schema.NewOrigin(id, schema.WristNondominant, start.String()), Zone: time.UTC, Series: series},
+		Track: schema.Track{
+			Origin: schema.NewOrigin(id, schema.WristNondominant, start.String()), Zone: time.UTC, Series: series,
+		},
 		Cutpoints: []calorimetry.Cutpoints{{Name: "enmo192", Metric: schema.ENMO, Classify: classify}},
 	}
 }
@@ -79,7 +88,12 @@ func wear(id string, start time.Time, epochS int64, bouts []bout) calorimetry.Re
 func child(id string, bouts []bout) calorimetry.Participant {
 	return calorimetry.Participant{
 		Person: schema.Person{
-			ID: id, AgeYears: known(9), Sex: schema.Male, HeightCm: known(135), WeightKg: known(30), Breaths: breathe(morning, "", bouts),
+			ID:       id,
+			AgeYears: known(9),
+			Sex:      schema.Male,
+			HeightCm: known(135),
+			WeightKg: known(30),
+			Breaths:  breathe(morning, "", bouts),
 		},
 		Recordings: []calorimetry.Recording{wear(id, morning, 1, bouts)},
 	}

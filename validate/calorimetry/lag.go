@@ -91,7 +91,8 @@ func (s Session) lag(session string, series *schema.Series) schema.CalorimetryLa
 			continue
 		}
 		fromS := t.start().Unix() - furthestLagS
-		movement := movementBySecond(series, metric, schema.Interval{StartS: fromS, EndS: t.end().Unix() + furthestLagS + 1})
+		toS := t.end().Unix() + furthestLagS + 1
+		movement := movementBySecond(series, metric, schema.Interval{StartS: fromS, EndS: toS})
 		for _, b := range t.breaths {
 			energy.Add(b.kcalMin())
 			latest := int(b.at.Unix()-fromS) + furthestLagS
@@ -138,7 +139,8 @@ func bestLag(sums []lagSums, breaths float64) schema.CalorimetryLag {
 	}
 	if math.Abs(row.LagS.Value) > farLagS && best-bestUsual < leastFarLagGain {
 		return schema.CalorimetryLag{Reason: fmt.Sprintf(
-			"the lag is in doubt: a usual one fits, but so does one of %.0f s, which pairs the breaths with other activities", row.LagS.Value)}
+			"the lag is in doubt: a usual one fits, but so does one of %.0f s, "+
+				"which pairs the breaths with other activities", row.LagS.Value)}
 	}
 	row.Usual = schema.Known(best-bestUsual < leastLagGain)
 	return row
@@ -164,7 +166,9 @@ func movementBySecond(series *schema.Series, metric schema.Metric, over schema.I
 }
 
 // addLags adds a row for each session that a recording has windows of, and names those whose lag is unusual.
-func (r *Reduced) addLags(params Params, person schema.Person, s Session, track schema.Track, windows []schema.CalorimetryWindow) {
+func (r *Reduced) addLags(
+	params Params, person schema.Person, s Session, track schema.Track, windows []schema.CalorimetryWindow,
+) {
 	for _, session := range s.visits() {
 		if !slices.ContainsFunc(windows, func(w schema.CalorimetryWindow) bool { return w.Session == session }) {
 			continue
@@ -182,8 +186,9 @@ func (r *Reduced) addLags(params Params, person schema.Person, s Session, track 
 			direction = "before"
 		}
 		r.notice(track.Origin, "calorimetry_lag", fmt.Sprintf(
-			"in visit %s oxygen uptake changes %.0f s %s movement, and the body's own delay is 0 to %d s. The windows were "+
-				"used as they are: check the two clocks, and give the error in validation.calorimetry.clock_corrections",
+			"in visit %s oxygen uptake changes %.0f s %s movement, and the body's own delay is 0 to %d s. "+
+				"The windows were used as they are: check the two clocks, "+
+				"and give the error in validation.calorimetry.clock_corrections",
 			session, math.Abs(row.LagS.Value), direction, mostUsualLagS))
 	}
 }

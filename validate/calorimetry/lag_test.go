@@ -20,7 +20,9 @@ func TestTheLagMatchesR(t *testing.T) {
 }
 
 func TestTheBodysOwnDelayIsUsualAndAWrongClockIsNot(t *testing.T) {
-	bouts := []bout{{"lying", 10, 1, 5}, {"walk", 5, 4, 300}, {"sit", 4, 1.2, 15}, {"run", 6, 8, 1100}, {"game", 5, 1.5, 40}}
+	bouts := []bout{
+		{"lying", 10, 1, 5}, {"walk", 5, 4, 300}, {"sit", 4, 1.2, 15}, {"run", 6, 8, 1100}, {"game", 5, 1.5, 40},
+	}
 	for _, c := range []struct {
 		delayS, constantS, fastS float64
 		usual                    bool

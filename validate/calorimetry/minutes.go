@@ -14,7 +14,9 @@ var bands = []struct {
 	{Vigorous.String(), Vigorous, Vigorous}, {"mvpa", Moderate, Vigorous},
 }
 
-func (g group) times(params Params, classifier schema.Classifier) (times []schema.CalorimetryTime, agreements []schema.CalorimetryAgreement) {
+func (g group) times(
+	params Params, classifier schema.Classifier,
+) (times []schema.CalorimetryTime, agreements []schema.CalorimetryAgreement) {
 	for _, band := range bands {
 		minutes := func(counts []int) float64 {
 			windows := 0
@@ -27,12 +29,16 @@ func (g group) times(params Params, classifier schema.Classifier) (times []schem
 		for _, t := range g {
 			actual, predicted := t.overall.Margins()
 			times = append(times, schema.CalorimetryTime{
-				ParticipantID: t.participantID, Classifier: classifier, Intensity: band.name,
-				CriterionMin: minutes(actual), EstimateMin: minutes(predicted),
+				ParticipantID: t.participantID,
+				Classifier:    classifier,
+				Intensity:     band.name,
+				CriterionMin:  minutes(actual),
+				EstimateMin:   minutes(predicted),
 			})
 		}
 		row := agreementOfTimes(times[first:], params.EquivalenceShare)
-		row.Classifier, row.Intensity = classifier, band.name
+		row.Classifier = classifier
+		row.Intensity = band.name
 		agreements = append(agreements, row)
 	}
 	return times, agreements
@@ -47,22 +53,41 @@ func agreementOfTimes(times []schema.CalorimetryTime, marginShare float64) schem
 	for _, t := range times {
 		m.Add(t.CriterionMin, t.EstimateMin)
 		if t.CriterionMin > 0 {
-			criterion, estimate = append(criterion, t.CriterionMin), append(estimate, t.EstimateMin)
+			criterion = append(criterion, t.CriterionMin)
+			estimate = append(estimate, t.EstimateMin)
 		}
 	}
-	absolute, percent := m.BlandAltman(), agreement.Compare(criterion, estimate, marginShare).PercentOfReference
-	paired, unpaired := m.Equivalence(marginShare), m.MeanEquivalence(marginShare)
+	absolute := m.BlandAltman()
+	percent := agreement.Compare(criterion, estimate, marginShare).PercentOfReference
+	paired := m.Equivalence(marginShare)
+	unpaired := m.MeanEquivalence(marginShare)
 	return schema.CalorimetryAgreement{
-		N: len(times), CriterionMin: m.X().Mean(), EstimateMin: m.Y().Mean(),
-		BiasMin: absolute.Bias, LoALowerMin: absolute.Limits.Lower(), LoAUpperMin: absolute.Limits.Upper(),
+		N:                      len(times),
+		CriterionMin:           m.X().Mean(),
+		EstimateMin:            m.Y().Mean(),
+		BiasMin:                absolute.Bias,
+		LoALowerMin:            absolute.Limits.Lower(),
+		LoAUpperMin:            absolute.Limits.Upper(),
 		LimitIntervals:         absolute.LimitColumns(),
-		PercentLowerLimitLower: percent.LowerLimitCI95.Lower(), PercentLowerLimitUpper: percent.LowerLimitCI95.Upper(),
-		PercentUpperLimitLower: percent.UpperLimitCI95.Lower(), PercentUpperLimitUpper: percent.UpperLimitCI95.Upper(),
-		TrendSlope: absolute.OnPairMean.Slope, TrendP: absolute.OnPairMean.SlopeP,
-		PercentN: len(criterion), BiasPercent: percent.Bias, LoALowerPercent: percent.Limits.Lower(), LoAUpperPercent: percent.Limits.Upper(),
-		MarginMin: paired.Margin, BiasLower90Min: paired.CI90.Lower(), BiasUpper90Min: paired.CI90.Upper(),
-		EquivalenceP: paired.P, Equivalent: paired.Equivalent,
-		EstimateLower90: unpaired.CI90.Lower(), EstimateUpper90: unpaired.CI90.Upper(), EquivalentOfMean: unpaired.Equivalent,
-		Reason: agreement.Reasons(paired.Reason, absolute.Reason, absolute.OnPairMean.Reason, percent.Reason),
+		PercentLowerLimitLower: percent.LowerLimitCI95.Lower(),
+		PercentLowerLimitUpper: percent.LowerLimitCI95.Upper(),
+		PercentUpperLimitLower: percent.UpperLimitCI95.Lower(),
+		PercentUpperLimitUpper: percent.UpperLimitCI95.Upper(),
+		TrendSlope:             absolute.OnPairMean.Slope,
+		TrendP:                 absolute.OnPairMean.SlopeP,
+		PercentN:               len(criterion),
+		BiasPercent:            percent.Bias,
+		LoALowerPercent:        percent.Limits.Lower(),
+		LoAUpperPercent:        percent.Limits.Upper(),
+		MarginMin:              paired.Margin,
+		BiasLower90Min:         paired.CI90.Lower(),
+		BiasUpper90Min:         paired.CI90.Upper(),
+		EquivalenceP:           paired.P,
+		Equivalent:             paired.Equivalent,
+		EstimateLower90:        unpaired.CI90.Lower(),
+		EstimateUpper90:        unpaired.CI90.Upper(),
+		EquivalentOfMean:       unpaired.Equivalent,
+		Reason: agreement.Reasons(paired.Reason, absolute.Reason, absolute.OnPairMean.Reason,
+			percent.Reason),
 	}
 }

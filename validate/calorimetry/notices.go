@@ -9,32 +9,39 @@ import (
 	"github.com/actibeam/actibeam/schema"
 )
 
-// cohortNotices says once what applies to many recordings.
+// cohortNotices says once what applies to many recordings. The notices are in the order of their text.
 func cohortNotices(params Params, people []Sums) []schema.Notice {
-	topics, tried := map[string]string{}, map[string]bool{}
+	topicOf := map[string]string{}
+	say := func(topic, format string, args ...any) { topicOf[fmt.Sprintf(format, args...)] = topic }
+	tried := map[string]bool{}
 	for _, person := range people {
 		for _, recording := range person.Recordings {
 			if recording.EpochS > 1 {
-				topics[fmt.Sprintf("calorimetry was compared with %d-second epochs averaged to %d-second windows. Van Loo et al. averaged 1-second "+
-					"epochs, which gives the same means for every metric but MAD; --epoch 1 or --protocol vanloo2018 follows them",
-					recording.EpochS, params.WindowS)] = "calorimetry_epoch"
+				say("calorimetry_epoch",
+					"calorimetry was compared with %d-second epochs averaged to %d-second windows. "+
+						"Van Loo et al. averaged 1-second epochs, which gives the same means for every metric "+
+						"but MAD; --epoch 1 or --protocol vanloo2018 follows them",
+					recording.EpochS, params.WindowS)
 			}
 			for _, set := range recording.Sets {
-				if tried[set.Cutpoints] = true; len(set.Predicted) == 0 {
-					topics[fmt.Sprintf("the cut-points %s were not tested against calorimetry on recordings that lack %s: add it to --metrics",
-						set.Cutpoints, set.Metric)] = "calorimetry_metric"
+				tried[set.Cutpoints] = true
+				if len(set.Predicted) == 0 {
+					say("calorimetry_metric",
+						"the cut-points %s were not tested against calorimetry on recordings that lack %s: "+
+							"add it to --metrics", set.Cutpoints, set.Metric)
 				}
 			}
 		}
 	}
 	for _, name := range params.Cutpoints {
 		if !tried[name] {
-			topics["the cut-points "+name+" were not tested against calorimetry: they have no moderate threshold for any site that was worn"] = "calorimetry_cutpoints"
+			say("calorimetry_cutpoints", "the cut-points %s were not tested against calorimetry: "+
+				"they have no moderate threshold for any site that was worn", name)
 		}
 	}
 	var notices []schema.Notice
-	for _, message := range slices.Sorted(maps.Keys(topics)) {
-		notices = append(notices, schema.Notice{Topic: topics[message], Message: message})
+	for _, message := range slices.Sorted(maps.Keys(topicOf)) {
+		notices = append(notices, schema.Notice{Topic: topicOf[message], Message: message})
 	}
 	return notices
 }
@@ -62,7 +69,8 @@ func adultNotices(params Params, visits []Sums) []schema.Notice {
 			fmt.Sprintf(" (adults in this study: %d)", len(adults))})
 	}
 	if len(sets) > 0 {
-		say("cut-points that were made for children were tested on adults: %s. Name others in validation.calorimetry.cutpoints",
+		say("cut-points that were made for children were tested on adults: %s. "+
+			"Name others in validation.calorimetry.cutpoints",
 			strings.Join(slices.Sorted(maps.Keys(sets)), ", "))
 	}
 	if len(adults) > 0 && params.PredictedModerateMET > 3 {
@@ -79,7 +87,8 @@ func unusedCorrections(params Params, people []Sums) []schema.Notice {
 		fits := func(r schema.CalorimetryRest) bool { return c.fits(r.ParticipantID, r.Visit, r.Session) }
 		if !slices.ContainsFunc(people, func(p Sums) bool { return slices.ContainsFunc(p.Rests, fits) }) {
 			notices = append(notices, schema.Notice{Topic: "calorimetry_lag", Message: fmt.Sprintf(
-				"entry %d of clock_corrections (participant %q, visit %q) fits no visit that was analysed: check its names",
+				"entry %d of clock_corrections (participant %q, visit %q) fits no visit that was analysed: "+
+					"check its names",
 				i+1, c.ParticipantID, c.Visit)})
 		}
 	}

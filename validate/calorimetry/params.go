@@ -29,20 +29,28 @@ func DefaultParams() Params {
 	return Params{
 		WindowS: 10,
 		RestActivities: []string{
-			"rest", "resting", "rest test", "resting test", "lying", "lying down", "lie down", "lying rest",
-			"supine", "supine rest", "lying supine", "ree", "rmr", "bmr", "resting metabolic rate", "resting energy expenditure",
+			"rest", "resting", "rest test", "resting test",
+			"lying", "lying down", "lie down", "lying rest", "supine", "supine rest", "lying supine",
+			"ree", "rmr", "bmr", "resting metabolic rate", "resting energy expenditure",
 			"ruhe", "liegen",
 		},
-		RestFromMin: 7, RestToMin: 9, RecoveryMin: 30,
-		MeasuredModerateMET: 3, PredictedModerateMET: 4, VigorousMET: 6,
-		EquivalenceShare: 0.1, BootstrapDraws: 1000, Seed: 1,
+		RestFromMin:          7,
+		RestToMin:            9,
+		RecoveryMin:          30,
+		MeasuredModerateMET:  3,
+		PredictedModerateMET: 4,
+		VigorousMET:          6,
+		EquivalenceShare:     0.1,
+		BootstrapDraws:       1000,
+		Seed:                 1,
 	}
 }
 
 // Validate names each setting that is wrong.
 func (p Params) Validate() error {
 	belowVigorous := func(key string, met float64) error {
-		return setting.Need(met > 1 && met < p.VigorousMET, "%s is %g: it must lie between 1 and vigorous_met", key, met)
+		return setting.Need(met > 1 && met < p.VigorousMET, "%s is %g: it must lie between 1 and vigorous_met",
+			key, met)
 	}
 	faults := []error{
 		setting.Within("calorimetry.window_s", p.WindowS, 1, 300),

@@ -33,7 +33,9 @@ func mergeVisits(visits []Sums) []Sums {
 }
 
 func (s *Sums) addActivity(added ActivityMeans) {
-	i := slices.IndexFunc(s.Activities, func(a ActivityMeans) bool { return strings.EqualFold(a.Activity, added.Activity) })
+	i := slices.IndexFunc(s.Activities, func(a ActivityMeans) bool {
+		return strings.EqualFold(a.Activity, added.Activity)
+	})
 	if i < 0 {
 		s.Activities = append(s.Activities, added)
 		return
@@ -55,7 +57,9 @@ func unrecordedSessions(person Sums) []schema.Exclusion {
 	for _, session := range slices.Compact(slices.Sorted(slices.Values(person.Unrecorded))) {
 		if !slices.ContainsFunc(person.Rests, func(r schema.CalorimetryRest) bool { return r.Session == session }) {
 			exclusions = append(exclusions, schema.Exclusion{
-				Origin: schema.Origin{ParticipantID: person.ParticipantID}, Analysis: visitAnalysis, Reason: unrecorded(session),
+				Origin:   schema.Origin{ParticipantID: person.ParticipantID},
+				Analysis: visitAnalysis,
+				Reason:   unrecorded(session),
 			})
 		}
 	}

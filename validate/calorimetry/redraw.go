@@ -55,7 +55,8 @@ func (s search) redraw(params Params, moderate, vigorous found) redrawn {
 	return tables
 }
 
-// tabulate counts each participant's windows the given number of times. With no vigorous threshold, no window is vigorous.
+// tabulate counts each participant's windows the given number of times. With no
+// vigorous threshold, no window is vigorous.
 func tabulate(people []scores, times []int, moderateMg, vigorousMg schema.Float) classification.Table {
 	table := classification.NewTable(intensities)
 	for i, person := range people {

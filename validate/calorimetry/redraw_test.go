@@ -25,7 +25,8 @@ func ownThresholds(draws int, enmoMg func(person, window int) float64) ([]schema
 			windows[j].Mg[0] = known(enmoMg(i, j))
 		}
 		people = append(people, calorimetry.Sums{
-			ParticipantID: fmt.Sprintf("%02d", i), Recordings: []calorimetry.Joined{{Site: schema.Hip, Windows: windows}},
+			ParticipantID: fmt.Sprintf("%02d", i),
+			Recordings:    []calorimetry.Joined{{Site: schema.Hip, Windows: windows}},
 		})
 	}
 	params := calorimetry.DefaultParams()
@@ -36,8 +37,9 @@ func ownThresholds(draws int, enmoMg func(person, window int) float64) ([]schema
 	}, r.Thresholds[0].ThresholdMg.Value
 }
 
-// The values are from pROC 1.18.0 in R 4.2.2, whose coords found the best threshold in each of 3,000 resamples of people.
-// The interval was made from their mean and SD. They are not our resamples, so the ends agree only to the error of resampling.
+// The values are from pROC 1.18.0 in R 4.2.2, whose coords found the best threshold
+// in each of 3,000 resamples of people. The interval was made from their mean and
+// SD. They are not our resamples, so the ends agree only to the error of resampling.
 func TestTheBootstrapRepeatsTheSearchAsInR(t *testing.T) {
 	statistics, _ := ownThresholds(3000, func(person, window int) float64 {
 		i, j := float64(person), float64(window)

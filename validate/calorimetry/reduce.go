@@ -69,7 +69,8 @@ func Reduce(params Params, p Participant) Reduced {
 	r := Reduced{Sums: Sums{ParticipantID: p.ID, AgeYears: p.AgeYears}}
 	person := p.Origin()
 	if len(p.Recordings) == 0 {
-		r.exclude(person, Analysis, "there is calorimetry but no usable recording: check that the identifiers and the visits match")
+		r.exclude(person, Analysis,
+			"there is calorimetry but no usable recording: check that the identifiers and the visits match")
 		return r
 	}
 	session, err := readCorrected(params, p.Person, p.Recordings[0].Zone)
@@ -78,11 +79,13 @@ func Reduce(params Params, p Participant) Reduced {
 		return r
 	}
 	if session.Dropped > 0 {
-		r.notice(person, "calorimetry_breaths", fmt.Sprintf("%d of %d breaths were left out, as a gas was not between 0 and %g L/min",
+		r.notice(person, "calorimetry_breaths", fmt.Sprintf(
+			"%d of %d breaths were left out, as a gas was not between 0 and %g L/min",
 			session.Dropped, len(p.Breaths), mostLMin))
 	}
 	if gapS := session.usualGapS(); gapS > 1.1*float64(params.WindowS) {
-		r.notice(person, "calorimetry_breaths", fmt.Sprintf("the rows are %.0f s apart, so many windows of %d s have none and times are undercounted: make the setting window_s as long",
+		r.notice(person, "calorimetry_breaths", fmt.Sprintf("the rows are %.0f s apart, "+
+			"so many windows of %d s have none and times are undercounted: make the setting window_s as long",
 			gapS, params.WindowS))
 	}
 	var reasons [bases]string
@@ -119,7 +122,9 @@ func Reduce(params Params, p Participant) Reduced {
 // that name no visit of the study are given to each, and belong to that whose recordings cover them.
 func (r *Reduced) dropOtherVisits(visit string) {
 	r.Rests = slices.DeleteFunc(r.Rests, func(rest schema.CalorimetryRest) bool {
-		covered := slices.ContainsFunc(r.Windows, func(w schema.CalorimetryWindow) bool { return w.Session == rest.Session })
+		covered := slices.ContainsFunc(r.Windows, func(w schema.CalorimetryWindow) bool {
+			return w.Session == rest.Session
+		})
 		if visit == "" || rest.Session == visit || covered {
 			return false
 		}
@@ -174,7 +179,8 @@ func unrecorded(session string) string {
 
 func (r *Reduced) join(params Params, p Participant, recording Recording, taken map[int64]bool) error {
 	if epochS := recording.Series.EpochS(); params.WindowS%epochS != 0 {
-		return fmt.Errorf("epochs of %d s do not fit into windows of %d s: use --epoch 1, or make the setting window_s a multiple of the epoch",
+		return fmt.Errorf("epochs of %d s do not fit into windows of %d s: "+
+			"use --epoch 1, or make the setting window_s a multiple of the epoch",
 			epochS, params.WindowS)
 	}
 	session, err := readCorrected(params, p.Person, recording.Zone)

@@ -61,7 +61,8 @@ func (t trial) lowestKcalMin(length time.Duration) float64 {
 		}
 		running[i+1] = running[i] + median(near)
 	}
-	lowest, to := math.Inf(1), 0
+	lowest := math.Inf(1)
+	to := 0
 	for from, first := range t.breaths {
 		if left := t.end().Sub(first.at); left < length && (from > 0 || left < length-slack) {
 			break
@@ -77,7 +78,8 @@ func (t trial) lowestKcalMin(length time.Duration) float64 {
 // measuredRest gives one MET in kcal/min for each visit that has a long enough
 // rest: the mean of the breaths in the set minutes of the first such trial.
 func (s Session) measuredRest(params Params) (map[string]float64, error) {
-	from, to := time.Duration(params.RestFromMin*float64(time.Minute)), time.Duration(params.RestToMin*float64(time.Minute))
+	from := time.Duration(params.RestFromMin * float64(time.Minute))
+	to := time.Duration(params.RestToMin * float64(time.Minute))
 	byVisit := map[string]float64{}
 	for _, t := range s.trials {
 		if _, found := byVisit[t.visit]; found || !t.rest || !t.lasts(params.RestToMin) {
@@ -112,10 +114,13 @@ func (s Session) noRest(neededMin float64) error {
 		names = append(names, fmt.Sprintf("%q", t.activity))
 	}
 	if longest >= 0 {
-		return fmt.Errorf("the rest period is too short or has gaps: the longest lasts %.1f minutes, and %g are needed", longest.Minutes(), neededMin)
+		return fmt.Errorf(
+			"the rest period is too short or has gaps: the longest lasts %.1f minutes, and %g are needed",
+			longest.Minutes(), neededMin)
 	}
 	names = slices.Compact(slices.Sorted(slices.Values(names)))
-	return fmt.Errorf("the rest period is missing: call it rest or lying down, or name it in the setting rest_activities (the activities are %s)",
+	return fmt.Errorf("the rest period is missing: "+
+		"call it rest or lying down, or name it in the setting rest_activities (the activities are %s)",
 		strings.Join(names[:min(len(names), 20)], ", "))
 }
 
@@ -139,8 +144,11 @@ func (s Session) oneMET(params Params, p Participant) (rows []schema.Calorimetry
 	}
 	for _, visit := range s.visits() {
 		row := schema.CalorimetryRest{
-			ParticipantID: p.ID, Visit: cmp.Or(p.Visit, visit), Session: visit,
-			PredictedKcalMin: predicted, Reason: agreement.Reasons(reasons[:]...),
+			ParticipantID:    p.ID,
+			Visit:            cmp.Or(p.Visit, visit),
+			Session:          visit,
+			PredictedKcalMin: predicted,
+			Reason:           agreement.Reasons(reasons[:]...),
 		}
 		others := nearby
 		for _, other := range s.visits() {
@@ -150,9 +158,11 @@ func (s Session) oneMET(params Params, p Participant) (rows []schema.Calorimetry
 		}
 		switch kcalMin, found := measured[visit]; {
 		case found:
-			row.MeasuredKcalMin, row.MeasuredSource = schema.Known(kcalMin), thisVisit
+			row.MeasuredKcalMin = schema.Known(kcalMin)
+			row.MeasuredSource = thisVisit
 		case others.N > 0:
-			row.MeasuredKcalMin, row.MeasuredSource = others.Mean(), otherVisits
+			row.MeasuredKcalMin = others.Mean()
+			row.MeasuredSource = otherVisits
 		case len(measured) > 0:
 			row.Reason = agreement.Reasons(noRestNear(visit), row.Reason)
 		}
@@ -174,7 +184,8 @@ func noRestNear(visit string) string {
 		visit, RestServesFor.Hours()/24)
 }
 
-// nearbyRests summarises the resting tests of the visits that are close in time. Their faults are named at those visits.
+// nearbyRests summarises the resting tests of the visits that are close in
+// time. Their faults are named at those visits.
 func nearbyRests(params Params, person schema.Person, zone *time.Location) (kcalMin agreement.Sample) {
 	nearby, err := Read(params, person.NearbyBreaths, zone)
 	if err != nil {

@@ -63,7 +63,8 @@ func (r *Reduced) checkRests(params Params, person schema.Person, s Session) {
 		ratio := rest.MeasuredKcalMin.Value / rest.PredictedKcalMin.Value
 		switch {
 		case rest.MeasuredSource == otherVisits && at >= 0:
-			r.notice(person.Origin(), topicRest, fmt.Sprintf("in visit %s %q %s, so one MET is that of the other visits",
+			r.notice(person.Origin(), topicRest, fmt.Sprintf(
+				"in visit %s %q %s, so one MET is that of the other visits",
 				rest.Session, s.trials[at].activity, breakAdvice))
 		case rest.MeasuredSource == "" && at >= 0:
 			r.notice(person.Origin(), topicRest, fmt.Sprintf("in visit %s %q %s, so there is no measured MET",
@@ -80,7 +81,9 @@ func (r *Reduced) checkRests(params Params, person schema.Person, s Session) {
 // Each is taken relative to its prediction if all have one, which allows for growth between visits.
 func unlikeRests(person Sums) []schema.Notice {
 	const mostRatio = 1.2
-	rests := slices.DeleteFunc(slices.Clone(person.Rests), func(r schema.CalorimetryRest) bool { return r.MeasuredSource != thisVisit })
+	rests := slices.DeleteFunc(slices.Clone(person.Rests), func(r schema.CalorimetryRest) bool {
+		return r.MeasuredSource != thisVisit
+	})
 	if len(rests) < 2 {
 		return nil
 	}
@@ -103,7 +106,11 @@ func unlikeRests(person Sums) []schema.Notice {
 	if level(high) <= mostRatio*level(low) {
 		return nil
 	}
-	return []schema.Notice{{Origin: schema.Origin{ParticipantID: person.ParticipantID}, Topic: topicRest, Message: fmt.Sprintf(
-		"resting energy is %.2f kcal/min in visit %s, but %.2f in visit %s. Each was used in its own visit: check both tests",
-		low.MeasuredKcalMin.Value, low.Session, high.MeasuredKcalMin.Value, high.Session)}}
+	return []schema.Notice{{
+		Origin: schema.Origin{ParticipantID: person.ParticipantID},
+		Topic:  topicRest,
+		Message: fmt.Sprintf("resting energy is %.2f kcal/min in visit %s, but %.2f in visit %s. "+
+			"Each was used in its own visit: check both tests",
+			low.MeasuredKcalMin.Value, low.Session, high.MeasuredKcalMin.Value, high.Session),
+	}}
 }

@@ -65,11 +65,17 @@ func Read(params Params, breaths []schema.Breath, zone *time.Location) (Session,
 		b := &breaths[i]
 		at := b.Time.In(zone)
 		b.Time = schema.Stamp{Ns: at.UnixNano(), Absolute: true}
-		b.Activity, b.Visit = strings.TrimSpace(b.Activity), cmp.Or(strings.TrimSpace(b.Visit), at.Format(time.DateOnly))
+		b.Activity = strings.TrimSpace(b.Activity)
+		b.Visit = cmp.Or(strings.TrimSpace(b.Visit), at.Format(time.DateOnly))
 	}
 	slices.SortFunc(breaths, func(a, b schema.Breath) int {
-		return cmp.Or(cmp.Compare(a.Time.Ns, b.Time.Ns), cmp.Compare(a.Visit, b.Visit), cmp.Compare(a.Activity, b.Activity),
-			cmp.Compare(a.VO2LMin, b.VO2LMin), cmp.Compare(a.VCO2LMin, b.VCO2LMin))
+		return cmp.Or(
+			cmp.Compare(a.Time.Ns, b.Time.Ns),
+			cmp.Compare(a.Visit, b.Visit),
+			cmp.Compare(a.Activity, b.Activity),
+			cmp.Compare(a.VO2LMin, b.VO2LMin),
+			cmp.Compare(a.VCO2LMin, b.VCO2LMin),
+		)
 	})
 	if err := checkVisits(breaths); err != nil {
 		return Session{}, err
@@ -92,12 +98,18 @@ func Read(params Params, breaths []schema.Breath, zone *time.Location) (Session,
 func (s *Session) add(params Params, row schema.Breath, b breath) {
 	if n := len(s.trials); n > 0 {
 		last := &s.trials[n-1]
-		if last.visit == row.Visit && strings.EqualFold(last.activity, row.Activity) && b.at.Sub(last.end()) <= longestPause {
+		if last.visit == row.Visit && strings.EqualFold(last.activity, row.Activity) &&
+			b.at.Sub(last.end()) <= longestPause {
 			last.breaths = append(last.breaths, b)
 			return
 		}
 	}
-	s.trials = append(s.trials, trial{visit: row.Visit, activity: row.Activity, rest: params.isRest(row.Activity), breaths: []breath{b}})
+	s.trials = append(s.trials, trial{
+		visit:    row.Visit,
+		activity: row.Activity,
+		rest:     params.isRest(row.Activity),
+		breaths:  []breath{b},
+	})
 }
 
 // sameName compares the letters of two names, or the whole of one that has none, such as a code.
@@ -139,7 +151,8 @@ func RestOnly(params Params, breaths []schema.Breath) bool {
 	rest := false
 	for i, b := range breaths {
 		if name := strings.TrimSpace(b.Activity); name != "" && (i == 0 || b.Activity != breaths[i-1].Activity) {
-			if rest = params.isRest(name); !rest {
+			rest = params.isRest(name)
+			if !rest {
 				return false
 			}
 		}

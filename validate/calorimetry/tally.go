@@ -19,7 +19,9 @@ type tally struct {
 type group []tally
 
 // add counts a participant's windows that have both a criterion and a prediction.
-func (g group) add(participantID string, windows []Window, predicted []schema.Null[Intensity], basis int, names spellings) group {
+func (g group) add(
+	participantID string, windows []Window, predicted []schema.Null[Intensity], basis int, names spellings,
+) group {
 	for i, prediction := range predicted {
 		actual := windows[i].Actual[basis]
 		if !actual.Valid || !prediction.Valid {
@@ -28,7 +30,8 @@ func (g group) add(participantID string, windows []Window, predicted []schema.Nu
 		if len(g) == 0 || g[len(g)-1].participantID != participantID {
 			g = append(g, tally{participantID, classification.NewTable(intensities), map[string]classification.Table{}})
 		}
-		t, activity := g[len(g)-1], names.of(windows[i].Activity)
+		t := g[len(g)-1]
+		activity := names.of(windows[i].Activity)
 		if t.byActivity[activity] == nil {
 			t.byActivity[activity] = classification.NewTable(intensities)
 		}
@@ -47,7 +50,12 @@ func tallySets(people []Sums, names spellings) map[schema.Classifier]group {
 					continue
 				}
 				for basis, name := range basisNames {
-					key := schema.Classifier{Site: recording.Site, Cutpoints: set.Cutpoints, Metric: set.Metric, METBasis: name}
+					key := schema.Classifier{
+						Site:      recording.Site,
+						Cutpoints: set.Cutpoints,
+						Metric:    set.Metric,
+						METBasis:  name,
+					}
 					groups[key] = groups[key].add(person.ParticipantID, recording.Windows, set.Predicted, basis, names)
 				}
 			}
@@ -82,7 +90,8 @@ func (g group) contingency(classifier schema.Classifier) []schema.CalorimetryCel
 	}
 	for _, activity := range slices.Sorted(maps.Keys(byActivity)) {
 		part := byActivity[activity]
-		rows = append(rows, cells(schema.CalorimetryCell{Classifier: classifier, Activity: activity, Participants: len(part)}, part.total(nil))...)
+		cell := schema.CalorimetryCell{Classifier: classifier, Activity: activity, Participants: len(part)}
+		rows = append(rows, cells(cell, part.total(nil))...)
 	}
 	return rows
 }
@@ -91,7 +100,10 @@ func cells(cell schema.CalorimetryCell, table classification.Table) []schema.Cal
 	var rows []schema.CalorimetryCell
 	for i, percents := range table.RowPercent() {
 		for j, percent := range percents {
-			cell.Actual, cell.Predicted, cell.Count, cell.RowPercent = Intensity(i).String(), Intensity(j).String(), table[i][j], percent
+			cell.Actual = Intensity(i).String()
+			cell.Predicted = Intensity(j).String()
+			cell.Count = table[i][j]
+			cell.RowPercent = percent
 			rows = append(rows, cell)
 		}
 	}

@@ -35,14 +35,20 @@ func newSearch(people []Sums, site schema.Site, metric, basis int) search {
 			}
 		}
 		if len(windows) > 0 {
-			s.ids, s.windows = append(s.ids, person.ParticipantID), append(s.windows, windows)
+			s.ids = append(s.ids, person.ParticipantID)
+			s.windows = append(s.windows, windows)
 		}
 	}
 	return s
 }
 
 func (s search) classifier() schema.Classifier {
-	return schema.Classifier{Site: s.site, Cutpoints: StudyCutpoints, Metric: windowMetrics[s.metric], METBasis: basisNames[s.basis]}
+	return schema.Classifier{
+		Site:      s.site,
+		Cutpoints: StudyCutpoints,
+		Metric:    windowMetrics[s.metric],
+		METBasis:  basisNames[s.basis],
+	}
 }
 
 // found is the result of the search for one threshold.
@@ -55,7 +61,9 @@ type found struct {
 // searchThresholds adds the rows of both thresholds, and a group in which each
 // participant is classified by the thresholds that were found without them. It
 // returns the tables behind that group's intervals, or nil if there is nobody.
-func (r *Result) searchThresholds(params Params, s search, groups map[schema.Classifier]group, names spellings) redrawn {
+func (r *Result) searchThresholds(
+	params Params, s search, groups map[schema.Classifier]group, names spellings,
+) redrawn {
 	if len(s.ids) == 0 {
 		return nil
 	}
@@ -88,15 +96,28 @@ func (s search) threshold(params Params, from Intensity) found {
 	var cases []classification.Case
 	for i, windows := range s.windows {
 		for _, w := range windows {
-			cases = append(cases, classification.Case{Score: w.Mg[s.metric].Value, Positive: w.Actual[s.basis].Value >= from, Person: i})
+			cases = append(cases, classification.Case{
+				Score:    w.Mg[s.metric].Value,
+				Positive: w.Actual[s.basis].Value >= from,
+				Person:   i,
+			})
 		}
 	}
 	roc := classification.NewROC(cases)
-	best, heldOut := roc.Best(slices.Repeat([]int{1}, len(s.ids))), leaveOut(roc, len(s.ids))
+	best := roc.Best(slices.Repeat([]int{1}, len(s.ids)))
+	heldOut := leaveOut(roc, len(s.ids))
 	row := schema.CalorimetryThreshold{
-		Site: s.site, Metric: windowMetrics[s.metric], METBasis: basisNames[s.basis], Intensity: from.String(),
-		ThresholdMg: best.Threshold, AUC: best.AUC, Sensitivity: best.Confusion.Sensitivity(), Specificity: best.Confusion.Specificity(),
-		Windows: len(cases), Participants: len(s.ids), Reason: best.Reason,
+		Site:         s.site,
+		Metric:       windowMetrics[s.metric],
+		METBasis:     basisNames[s.basis],
+		Intensity:    from.String(),
+		ThresholdMg:  best.Threshold,
+		AUC:          best.AUC,
+		Sensitivity:  best.Confusion.Sensitivity(),
+		Specificity:  best.Confusion.Specificity(),
+		Windows:      len(cases),
+		Participants: len(s.ids),
+		Reason:       best.Reason,
 	}
 	if !best.Threshold.Valid {
 		return found{row, heldOut, make([]schema.Float, params.BootstrapDraws)}
@@ -107,7 +128,8 @@ func (s search) threshold(params Params, from Intensity) found {
 			unseen.Add(c.Positive, c.Score >= threshold.Value, 1)
 		}
 	}
-	row.HeldOutSensitivity, row.HeldOutSpecificity = unseen.Sensitivity(), unseen.Specificity()
+	row.HeldOutSensitivity = unseen.Sensitivity()
+	row.HeldOutSpecificity = unseen.Specificity()
 	if !row.HeldOutSensitivity.Valid || !row.HeldOutSpecificity.Valid {
 		row.Reason = "too few participants have both classes for any to be left out"
 	}
@@ -126,14 +148,18 @@ func addIntervals(params Params, row *schema.CalorimetryThreshold, roc classific
 	})
 	threshold, reason := params.bootstrapInterval(thresholds)
 	area := agreement.Percentile95(areas)
-	row.ThresholdLowerMg, row.ThresholdUpperMg, row.AUCLower, row.AUCUpper = threshold.Lower(), threshold.Upper(), area.Lower(), area.Upper()
+	row.ThresholdLowerMg = threshold.Lower()
+	row.ThresholdUpperMg = threshold.Upper()
+	row.AUCLower = area.Lower()
+	row.AUCUpper = area.Upper()
 	row.Reason = agreement.Reasons(row.Reason, reason)
 	return draws
 }
 
 // leaveOut gives each person the threshold found without them: one at a time, or in mostFolds groups.
 func leaveOut(roc classification.ROC, people int) []schema.Float {
-	thresholds, folds := make([]schema.Float, people), min(people, mostFolds)
+	thresholds := make([]schema.Float, people)
+	folds := min(people, mostFolds)
 	for fold := range folds {
 		times := slices.Repeat([]int{1}, people)
 		for i := fold; i < people; i += folds {

@@ -27,14 +27,18 @@ func proportion(hits, misses int, ifEmpty string) Proportion {
 		return Proportion{Reason: ifEmpty}
 	}
 	const z = agreement.Z95
-	x, n := float64(hits), float64(hits+misses)
-	centre, half := (x+z*z/2)/(n+z*z), z*math.Sqrt(x*(n-x)/n+z*z/4)/(n+z*z)
+	x := float64(hits)
+	n := float64(hits + misses)
+	centre := (x + z*z/2) / (n + z*z)
+	half := z * math.Sqrt(x*(n-x)/n+z*z/4) / (n + z*z)
 	p := Proportion{Estimate: schema.Known(x / n), Wilson: agreement.Between(0, 1), Exact: agreement.Between(0, 1)}
 	if hits > 0 {
-		p.Wilson[0], p.Exact[0] = schema.Finite(centre-half), schema.Finite(mathext.InvRegIncBeta(x, n-x+1, 0.025))
+		p.Wilson[0] = schema.Finite(centre - half)
+		p.Exact[0] = schema.Finite(mathext.InvRegIncBeta(x, n-x+1, 0.025))
 	}
 	if misses > 0 {
-		p.Wilson[1], p.Exact[1] = schema.Finite(centre+half), schema.Finite(mathext.InvRegIncBeta(x+1, n-x, 0.975))
+		p.Wilson[1] = schema.Finite(centre + half)
+		p.Exact[1] = schema.Finite(mathext.InvRegIncBeta(x+1, n-x, 0.975))
 	}
 	return p
 }
@@ -104,9 +108,13 @@ type BinaryAUC struct {
 func (t Table) Binary() Binary {
 	c := t.Confusion()
 	b := Binary{c, proportion(c.TP, c.FN, noPositives), proportion(c.TN, c.FP, noNegatives), BinaryAUC{Rated: c.AUC()}}
-	if a, p, n := b.AUC.Estimate.Value, float64(c.TP+c.FN), float64(c.TN+c.FP); b.AUC.Estimate.Valid {
+	if b.AUC.Estimate.Valid {
+		a := b.AUC.Estimate.Value
+		p := float64(c.TP + c.FN)
+		n := float64(c.TN + c.FP)
 		se := math.Sqrt(max(0, a*(1-a)+(p-1)*(a/(2-a)-a*a)+(n-1)*(2*a*a/(1+a)-a*a)) / (p * n))
-		b.AUC.HanleyMcNeilSE, b.AUC.HanleyMcNeilCI95 = schema.Finite(se), normalInterval(a, se, 0)
+		b.AUC.HanleyMcNeilSE = schema.Finite(se)
+		b.AUC.HanleyMcNeilCI95 = normalInterval(a, se, 0)
 	}
 	return b
 }
@@ -120,7 +128,8 @@ func (t Table) OrdinalAUC() Rated { return delong(t.split()) }
 func delong(positives, negatives []int) Rated {
 	var p, n float64
 	for i := range positives {
-		p, n = p+float64(positives[i]), n+float64(negatives[i])
+		p += float64(positives[i])
+		n += float64(negatives[i])
 	}
 	switch {
 	case p == 0:
@@ -132,10 +141,12 @@ func delong(positives, negatives []int) Rated {
 	var ofPositives, ofNegatives agreement.Moments
 	var positivesBelow, negativesBelow float64
 	for i := range positives {
-		here, others := float64(positives[i]), float64(negatives[i])
+		here := float64(positives[i])
+		others := float64(negatives[i])
 		ofPositives.AddWeighted((negativesBelow+others/2)/n, 0, here)
 		ofNegatives.AddWeighted((positivesBelow+here/2)/p, 0, others)
-		positivesBelow, negativesBelow = positivesBelow+here, negativesBelow+others
+		positivesBelow += here
+		negativesBelow += others
 	}
 	auc := ofPositives.MeanX
 	r := Rated{Estimate: schema.Finite(auc), Rating: rate(auc, []grade{{90, "excellent"}, {80, "good"}, {70, "fair"}})}
@@ -144,6 +155,7 @@ func delong(positives, negatives []int) Rated {
 		return r
 	}
 	se := math.Sqrt(ofPositives.XX/(p-1)/p + ofNegatives.XX/(n-1)/n)
-	r.SE, r.CI95 = schema.Finite(se), normalInterval(auc, se, 0)
+	r.SE = schema.Finite(se)
+	r.CI95 = normalInterval(auc, se, 0)
 	return r
 }

@@ -17,7 +17,8 @@ import (
 
 func load(t *testing.T, path string) classification.Table {
 	columns := testkit.Columns(t, path)
-	actual, predicted := testkit.Numbers(t, columns["actual"]), testkit.Numbers(t, columns["predicted"])
+	actual := testkit.Numbers(t, columns["actual"])
+	predicted := testkit.Numbers(t, columns["predicted"])
 	table := classification.NewTable(int(slices.Max(actual)))
 	for i, count := range testkit.Numbers(t, columns["count"]) {
 		table[int(actual[i])-1][int(predicted[i])-1] = int(count)
@@ -33,7 +34,8 @@ func TestReportMatchesR(t *testing.T) {
 	}
 	for _, path := range paths {
 		t.Run(filepath.Base(path), func(t *testing.T) {
-			testkit.MatchesReference(t, load(t, path).Report(), strings.TrimSuffix(path, "csv")+"json", 1e-9, "printed", "follows_from_table")
+			testkit.MatchesReference(t, load(t, path).Report(), strings.TrimSuffix(path, "csv")+"json", 1e-9,
+				"printed", "follows_from_table")
 		})
 	}
 }
@@ -44,23 +46,30 @@ func TestVanLoosSixPrintedKappas(t *testing.T) {
 		name, printed string
 		weights       classification.Weights
 	}{
-		{"3met_enmo", "0.72 0.72 0.73", classification.Quadratic}, {"3met_genea", "0.75 0.74 0.76", classification.Quadratic},
-		{"3met_bfen", "0.73 0.72 0.74", classification.Quadratic}, {"4met_enmo", "0.65 0.64 0.66", classification.Linear},
-		{"4met_genea", "0.71 0.70 0.72", classification.Linear}, {"4met_bfen", "0.75 0.74 0.76", classification.Linear},
+		{"3met_enmo", "0.72 0.72 0.73", classification.Quadratic},
+		{"3met_genea", "0.75 0.74 0.76", classification.Quadratic},
+		{"3met_bfen", "0.73 0.72 0.74", classification.Quadratic},
+		{"4met_enmo", "0.65 0.64 0.66", classification.Linear},
+		{"4met_genea", "0.71 0.70 0.72", classification.Linear},
+		{"4met_bfen", "0.75 0.74 0.76", classification.Linear},
 	} {
 		table := load(t, "testdata/vanloo2018_"+c.name+".csv")
 		k := table.Kappa(c.weights)
 		got := fmt.Sprintf("%.2f %.2f %.2f", k.Estimate.Value, k.CI95.Lower().Value, k.CI95.Upper().Value)
 		if got != c.printed || k.Rating != "substantial" || table.Binary().AUC.Rating != "good" {
-			t.Errorf("%s: kappa %s (%s) and a %s AUC, want %s (substantial) and a good one", c.name, got, k.Rating, table.Binary().AUC.Rating, c.printed)
+			t.Errorf("%s: kappa %s (%s) and a %s AUC, want %s (substantial) and a good one",
+				c.name, got, k.Rating, table.Binary().AUC.Rating, c.printed)
 		}
 	}
 }
 
 func TestEmptyClassesGiveNullsWithReasons(t *testing.T) {
-	for _, table := range []classification.Table{{}, {{4}}, {{0, 0}, {0, 0}}, {{9, 0, 0}, {0, 0, 0}, {0, 0, 0}}, {{0, 0}, {0, 7}}} {
+	for _, table := range []classification.Table{
+		{}, {{4}}, {{0, 0}, {0, 0}}, {{9, 0, 0}, {0, 0, 0}, {0, 0, 0}}, {{0, 0}, {0, 7}},
+	} {
 		r := table.Report()
-		if r.Linear.Estimate.Valid || r.Linear.Reason == "" || r.Binary.AUC.Estimate.Valid || r.Binary.AUC.Reason == "" {
+		if r.Linear.Estimate.Valid || r.Linear.Reason == "" || r.Binary.AUC.Estimate.Valid ||
+			r.Binary.AUC.Reason == "" {
 			t.Errorf("%v gave %+v and %+v", table, r.Linear, r.Binary.AUC)
 		}
 		if _, err := json.Marshal(r); err != nil {
@@ -73,7 +82,8 @@ func TestPerfectAgreement(t *testing.T) {
 	r := classification.Table{{10, 0}, {0, 5}}.Report()
 	testkit.Near(t, "kappa", r.Unweighted.CI95.Lower().Value, 1, 1e-12)
 	testkit.Near(t, "exact lower end", r.Binary.Sensitivity.Exact.Lower().Value, math.Pow(0.025, 1.0/5), 1e-12)
-	if r.Unweighted.Rating != "almost perfect" || r.Binary.AUC.Rating != "excellent" || r.Binary.Sensitivity.Exact.Upper().Value != 1 {
+	if r.Unweighted.Rating != "almost perfect" || r.Binary.AUC.Rating != "excellent" ||
+		r.Binary.Sensitivity.Exact.Upper().Value != 1 {
 		t.Errorf("got %+v", r)
 	}
 }
@@ -84,7 +94,9 @@ func TestBestCutMatchesTryingEveryThreshold(t *testing.T) {
 		var cases []classification.Case
 		byScore := classification.NewTable(7) // row 0 is negative, and column s has the score s - 3
 		for range rapid.IntRange(0, 30).Draw(t, "cases") {
-			score, class, person := rapid.IntRange(0, 6).Draw(t, "score"), rapid.IntRange(0, 1).Draw(t, "class"), rapid.IntRange(0, 2).Draw(t, "person")
+			score := rapid.IntRange(0, 6).Draw(t, "score")
+			class := rapid.IntRange(0, 1).Draw(t, "class")
+			person := rapid.IntRange(0, 2).Draw(t, "person")
 			cases = append(cases, classification.Case{Score: float64(score - 3), Positive: class == 1, Person: person})
 			byScore[class][score] += times[person]
 		}
@@ -99,11 +111,13 @@ func TestBestCutMatchesTryingEveryThreshold(t *testing.T) {
 		for threshold := range 7 {
 			most = max(most, youden(float64(threshold-3)))
 		}
-		cut, auc := classification.NewROC(cases).Best(times), byScore.OrdinalAUC().Estimate
+		cut := classification.NewROC(cases).Best(times)
+		auc := byScore.OrdinalAUC().Estimate
 		if cut.AUC.Valid != auc.Valid || math.Abs(cut.AUC.Value-auc.Value) > 1e-12 {
 			t.Fatalf("AUC %v, want %v", cut.AUC, auc)
 		}
-		if cut.Threshold.Valid != (most > 1e-12) || cut.Threshold.Valid && math.Abs(youden(cut.Threshold.Value)-most) > 1e-12 {
+		if cut.Threshold.Valid != (most > 1e-12) ||
+			cut.Threshold.Valid && math.Abs(youden(cut.Threshold.Value)-most) > 1e-12 {
 			t.Fatalf("%+v does not reach Youden's index of %g", cut, most)
 		}
 	})

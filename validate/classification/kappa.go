@@ -41,16 +41,20 @@ type Rated struct {
 // 1969. The rating is Landis and Koch's as van Loo et al. 2018 give it, where
 // everything up to 0.20 is poor.
 func (t Table) Kappa(weights Weights) Rated {
-	k, n := len(t), float64(t.Total())
+	k := len(t)
+	n := float64(t.Total())
 	if n == 0 {
 		return Rated{Reason: "there is nothing to classify"}
 	}
 	actual, predicted := t.Margins()
 	var observed, chance float64
-	rowMean, columnMean := make([]float64, k), make([]float64, k)
+	rowMean := make([]float64, k)
+	columnMean := make([]float64, k)
 	for i := range k {
 		for j := range k {
-			w, a, b := weights.of(i, j, k), float64(actual[i])/n, float64(predicted[j])/n
+			w := weights.of(i, j, k)
+			a := float64(actual[i]) / n
+			b := float64(predicted[j]) / n
 			observed += w * float64(t[i][j])
 			chance += w * a * b
 			rowMean[i] += w * b
@@ -71,8 +75,10 @@ func (t Table) Kappa(weights Weights) Rated {
 	}
 	se := math.Sqrt(squares/n) / (1 - chance)
 	return Rated{
-		Estimate: schema.Finite(kappa), SE: schema.Finite(se), CI95: normalInterval(kappa, se, -1),
-		Rating: rate(kappa, []grade{{81, "almost perfect"}, {61, "substantial"}, {41, "moderate"}, {21, "fair"}}),
+		Estimate: schema.Finite(kappa),
+		SE:       schema.Finite(se),
+		CI95:     normalInterval(kappa, se, -1),
+		Rating:   rate(kappa, []grade{{81, "almost perfect"}, {61, "substantial"}, {41, "moderate"}, {21, "fair"}}),
 	}
 }
 

@@ -16,5 +16,14 @@ type Report struct {
 
 // Report works out every statistic.
 func (t Table) Report() Report {
-	return Report{t.Total(), t, t.RowPercent(), t.Kappa(Unweighted), t.Kappa(Linear), t.Kappa(Quadratic), t.Binary(), t.OrdinalAUC()}
+	return Report{
+		N:          t.Total(),
+		Counts:     t,
+		RowPercent: t.RowPercent(),
+		Unweighted: t.Kappa(Unweighted),
+		Linear:     t.Kappa(Linear),
+		Quadratic:  t.Kappa(Quadratic),
+		Binary:     t.Binary(),
+		OrdinalAUC: t.OrdinalAUC(),
+	}
 }

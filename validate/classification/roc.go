@@ -35,7 +35,8 @@ func NewROC(cases []Case) ROC {
 			r.people = append(r.people, Confusion{})
 		}
 		r.people[c.Person].Add(c.Positive, true, 1)
-		if r.sorted[i] = (rankedCase{score: c.Score, person: int32(c.Person)}); c.Positive {
+		r.sorted[i] = rankedCase{score: c.Score, person: int32(c.Person)}
+		if c.Positive {
 			r.sorted[i].positive = 1
 		}
 	}
@@ -58,7 +59,8 @@ type Cut struct {
 func (r ROC) Best(times []int) Cut {
 	var positives, negatives int
 	for person, count := range r.people {
-		positives, negatives = positives+times[person]*count.TP, negatives+times[person]*count.FP
+		positives += times[person] * count.TP
+		negatives += times[person] * count.FP
 	}
 	switch {
 	case positives == 0:
@@ -71,7 +73,8 @@ func (r ROC) Best(times []int) Cut {
 	var fn, tn, lastFN, lastTN int // the cases passed so far, and up to the score before
 	for i, c := range r.sorted {
 		weight := times[c.person]
-		fn, tn = fn+weight*int(c.positive), tn+weight*int(1-c.positive)
+		fn += weight * int(c.positive)
+		tn += weight * int(1-c.positive)
 		if i+1 < len(r.sorted) && r.sorted[i+1].score == c.score {
 			continue
 		}
@@ -86,7 +89,8 @@ func (r ROC) Best(times []int) Cut {
 	best.AUC = schema.Known(float64(twiceArea) / (2 * float64(positives) * float64(negatives)))
 	if bestGain > 0 {
 		next := bestEnd + slices.IndexFunc(r.sorted[bestEnd:], func(c rankedCase) bool { return times[c.person] > 0 })
-		best.Threshold, best.Reason = schema.Known((r.sorted[bestEnd-1].score+r.sorted[next].score)/2), ""
+		best.Threshold = schema.Known((r.sorted[bestEnd-1].score + r.sorted[next].score) / 2)
+		best.Reason = ""
 	}
 	return best
 }

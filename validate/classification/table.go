@@ -30,7 +30,8 @@ func (t Table) Add(other Table, times int) {
 
 // Margins returns the totals of each actual and each predicted class.
 func (t Table) Margins() (actual, predicted []int) {
-	actual, predicted = make([]int, len(t)), make([]int, len(t))
+	actual = make([]int, len(t))
+	predicted = make([]int, len(t))
 	for i, row := range t {
 		for j, count := range row {
 			actual[i] += count
@@ -65,7 +66,8 @@ func (t Table) RowPercent() [][]schema.Float {
 
 // split counts the positives and negatives in each predicted class. Class 0 is negative.
 func (t Table) split() (positives, negatives []int) {
-	positives, negatives = make([]int, len(t)), make([]int, len(t))
+	positives = make([]int, len(t))
+	negatives = make([]int, len(t))
 	for i, row := range t {
 		for j, count := range row {
 			if i == 0 {

@@ -60,16 +60,25 @@ type outcome struct {
 
 var (
 	activity = outcome{
-		"aee", "kJ/day/kg", "nobody has both values: the criterion needs aee_kj_day_kg, or weight and resting energy",
-		func(c schema.DLWCriterion) schema.Float { return c.AEEKJDayKg }, func(e Estimate) schema.Float { return e.AEEKJDayKg },
+		name:      "aee",
+		unit:      "kJ/day/kg",
+		ifNobody:  "nobody has both values: the criterion needs aee_kj_day_kg, or weight and resting energy",
+		criterion: func(c schema.DLWCriterion) schema.Float { return c.AEEKJDayKg },
+		estimate:  func(e Estimate) schema.Float { return e.AEEKJDayKg },
 	}
 	total = outcome{
-		"tee", "MJ/day", "nobody has both values: the estimate of total energy needs age, sex, height and weight",
-		func(c schema.DLWCriterion) schema.Float { return c.TEEMJDay }, func(e Estimate) schema.Float { return e.TEEMJDay },
+		name:      "tee",
+		unit:      "MJ/day",
+		ifNobody:  "nobody has both values: the estimate of total energy needs age, sex, height and weight",
+		criterion: func(c schema.DLWCriterion) schema.Float { return c.TEEMJDay },
+		estimate:  func(e Estimate) schema.Float { return e.TEEMJDay },
 	}
 	activityOverMeasuredRest = outcome{
-		activity.name, activity.unit, "nobody has both an estimate and a measured resting energy",
-		func(c schema.DLWCriterion) schema.Float { return c.MeasuredAEE }, activity.estimate,
+		name:      activity.name,
+		unit:      activity.unit,
+		ifNobody:  "nobody has both an estimate and a measured resting energy",
+		criterion: func(c schema.DLWCriterion) schema.Float { return c.MeasuredAEE },
+		estimate:  activity.estimate,
 	}
 )
 
@@ -103,7 +112,8 @@ func compare(people []Sums, outcomes ...outcome) (rows []schema.DLWAgreement, al
 			}
 			for _, o := range outcomes {
 				pairs, row := o.compare(people, model, sites)
-				rows, all = append(rows, row), append(all, pairs...)
+				rows = append(rows, row)
+				all = append(all, pairs...)
 			}
 		}
 	}
@@ -115,7 +125,14 @@ func compareModels(a, b Model) int {
 }
 
 func (o outcome) compare(people []Sums, model Model, sites siteSet) ([]schema.DLWPair, schema.DLWAgreement) {
-	key := schema.DLWComparison{Site: sites.String(), Metric: model.Metric, Model: model.Form, Equations: model.Equations, Outcome: o.name, Unit: o.unit}
+	key := schema.DLWComparison{
+		Site:      sites.String(),
+		Metric:    model.Metric,
+		Model:     model.Form,
+		Equations: model.Equations,
+		Outcome:   o.name,
+		Unit:      o.unit,
+	}
 	var pairs []schema.DLWPair
 	confirmed := true
 	for _, person := range people {
@@ -131,9 +148,13 @@ func (o outcome) compare(people []Sums, model Model, sites siteSet) ([]schema.DL
 		}
 		if criterion := o.criterion(person.Criterion); criterion.Valid && int(estimates.N) == len(sites.list()) {
 			pairs = append(pairs, schema.DLWPair{
-				ParticipantID: person.Criterion.ParticipantID, Visit: person.Criterion.Visit,
-				DLWComparison: key, BodyFatPercent: person.Criterion.BodyFatPercent,
-				Criterion: criterion.Value, Estimate: estimates.Centre, Error: estimates.Centre - criterion.Value,
+				ParticipantID:  person.Criterion.ParticipantID,
+				Visit:          person.Criterion.Visit,
+				DLWComparison:  key,
+				BodyFatPercent: person.Criterion.BodyFatPercent,
+				Criterion:      criterion.Value,
+				Estimate:       estimates.Centre,
+				Error:          estimates.Centre - criterion.Value,
 			})
 		}
 	}
@@ -141,7 +162,8 @@ func (o outcome) compare(people []Sums, model Model, sites siteSet) ([]schema.DL
 	if len(pairs) > 0 {
 		row = agreementOf(pairs)
 	}
-	row.DLWComparison, row.Confirmed = key, confirmed
+	row.DLWComparison = key
+	row.Confirmed = confirmed
 	return pairs, row
 }
 
@@ -169,15 +191,34 @@ func agreementOf(pairs []schema.DLWPair) schema.DLWAgreement {
 		noFat = "the correlation with body fat needs three people whose body fat and errors vary"
 	}
 	return schema.DLWAgreement{
-		N: len(pairs), CriterionMean: m.X().Mean(), CriterionSD: m.X().SD(), EstimateMean: m.Y().Mean(), EstimateSD: m.Y().SD(),
-		Bias: bias.Estimate, BiasLower: bias.CI95.Lower(), BiasUpper: bias.CI95.Upper(), BiasP: bias.P,
-		LoALower: limits.Limits.Lower(), LoAUpper: limits.Limits.Upper(), LimitIntervals: limits.LimitColumns(),
-		RMSE: m.RMSE(), RMSEPercent: schema.Finite(100 * m.RMSE().Value / m.MeanX),
-		R: r.R, RLower: r.CI95.Lower(), RUpper: r.CI95.Upper(),
-		TrendIntercept: trend.Intercept, TrendSlope: trend.Slope, TrendP: trend.SlopeP,
-		BodyFatN: int(withFat.N), BodyFatR: fat.R, BodyFatP: fat.P,
-		CalibrationFactor: calibration.Slope, CalibrationSE: calibration.SlopeSE, CalibrationIntercept: calibration.Intercept,
-		CalibrationLower: factor.Lower(), CalibrationUpper: factor.Upper(),
-		Reason: agreement.Reasons(bias.Reason, r.Reason, trend.Reason, noFat),
+		N:                    len(pairs),
+		CriterionMean:        m.X().Mean(),
+		CriterionSD:          m.X().SD(),
+		EstimateMean:         m.Y().Mean(),
+		EstimateSD:           m.Y().SD(),
+		Bias:                 bias.Estimate,
+		BiasLower:            bias.CI95.Lower(),
+		BiasUpper:            bias.CI95.Upper(),
+		BiasP:                bias.P,
+		LoALower:             limits.Limits.Lower(),
+		LoAUpper:             limits.Limits.Upper(),
+		LimitIntervals:       limits.LimitColumns(),
+		RMSE:                 m.RMSE(),
+		RMSEPercent:          schema.Finite(100 * m.RMSE().Value / m.MeanX),
+		R:                    r.R,
+		RLower:               r.CI95.Lower(),
+		RUpper:               r.CI95.Upper(),
+		TrendIntercept:       trend.Intercept,
+		TrendSlope:           trend.Slope,
+		TrendP:               trend.SlopeP,
+		BodyFatN:             int(withFat.N),
+		BodyFatR:             fat.R,
+		BodyFatP:             fat.P,
+		CalibrationFactor:    calibration.Slope,
+		CalibrationSE:        calibration.SlopeSE,
+		CalibrationIntercept: calibration.Intercept,
+		CalibrationLower:     factor.Lower(),
+		CalibrationUpper:     factor.Upper(),
+		Reason:               agreement.Reasons(bias.Reason, r.Reason, trend.Reason, noFat),
 	}
 }

@@ -16,12 +16,21 @@ import (
 // The tests' expected values are from NumPy 1.24.2 and SciPy 1.10.1.
 func cohort() []dlw.Sums {
 	var people []dlw.Sums
-	for i, row := range [][4]float64{{21, 18, 38, 31}, {35, 30, 55, 22}, {28, 33, 49, 35}, {44, 36, 71, 18}, {30, 22, 45, 27}, {25, 27, 47, 40}, {39, 41, 60, 25}, {30, 0, 50, 30}} {
-		person := dlw.Sums{Criterion: schema.DLWCriterion{ParticipantID: fmt.Sprint(i), AEEKJDayKg: known(row[2]), BodyFatPercent: known(row[3])}}
+	for i, row := range [][4]float64{
+		{21, 18, 38, 31}, {35, 30, 55, 22}, {28, 33, 49, 35}, {44, 36, 71, 18}, {30, 22, 45, 27}, {25, 27, 47, 40},
+		{39, 41, 60, 25}, {30, 0, 50, 30},
+	} {
+		person := dlw.Sums{
+			Criterion: schema.DLWCriterion{
+				ParticipantID: fmt.Sprint(i), AEEKJDayKg: known(row[2]), BodyFatPercent: known(row[3]),
+			},
+		}
 		for j, site := range []schema.Site{schema.WristDominant, schema.Thigh} {
 			if row[j] > 0 {
 				person.Accelerations = append(person.Accelerations, dlw.Acceleration{Site: site, Mg: row[j]})
-				person.Estimates = append(person.Estimates, dlw.Estimate{Site: site, Model: dlw.Model{Form: schema.LinearModel}, AEEKJDayKg: known(1.6 * row[j])})
+				person.Estimates = append(person.Estimates, dlw.Estimate{
+					Site: site, Model: dlw.Model{Form: schema.LinearModel}, AEEKJDayKg: known(1.6 * row[j]),
+				})
 			}
 		}
 		people = append(people, person)
@@ -44,8 +53,14 @@ func TestCompareSitesAloneAndCombined(t *testing.T) {
 	}
 	both := rows[4]
 	for want, got := range map[float64]schema.Float{
-		-3.114285714285713: both.Bias, 0.08141269428206635: both.BiasP, -10.835316388144395: both.LoALower, 4.795831523312719: both.RMSE,
-		9.197485113202474: both.RMSEPercent, 0.9472794503267875: both.R, 0.05571142284569129: both.TrendSlope, -0.0054011131521848055: both.BodyFatR,
+		-3.114285714285713:     both.Bias,
+		0.08141269428206635:    both.BiasP,
+		-10.835316388144395:    both.LoALower,
+		4.795831523312719:      both.RMSE,
+		9.197485113202474:      both.RMSEPercent,
+		0.9472794503267875:     both.R,
+		0.05571142284569129:    both.TrendSlope,
+		-0.0054011131521848055: both.BodyFatR,
 	} {
 		testkit.NearRelative(t, "combined statistic", got.Value, want, 1e-9)
 	}
@@ -72,7 +87,8 @@ func TestRegressOnSeveralSites(t *testing.T) {
 
 func TestTooFewPeopleAndCollinearSitesGiveNulls(t *testing.T) {
 	rows, _ := dlw.Compare(cohort()[:1])
-	if one := rows[0]; one.N != 1 || !one.Bias.Valid || one.LoALower.Valid || one.R.Valid || !strings.Contains(one.Reason, "at least 2") {
+	if one := rows[0]; one.N != 1 || !one.Bias.Valid || one.LoALower.Valid || one.R.Valid ||
+		!strings.Contains(one.Reason, "at least 2") {
 		t.Errorf("one person gave %+v", one)
 	}
 	copies := cohort()[:7]

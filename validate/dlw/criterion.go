@@ -49,20 +49,26 @@ func Criterion(params Params, p Participant) Measured {
 		fromIsotopes, err = m.workIsotopes(params, p.Person)
 	}
 	if fat := traits.BodyFatPercent(p.Person); fat.Valid {
-		c.BodyFatPercent, c.BodyFatSource = fat, "given"
+		c.BodyFatPercent = fat
+		c.BodyFatSource = "given"
 	}
 	switch {
 	case data.TEEMJDay.Valid:
-		c.TEEMJDay, c.TEESource = data.TEEMJDay, "given"
+		c.TEEMJDay = data.TEEMJDay
+		c.TEESource = "given"
 		err = checkTotal(data.TEEMJDay.Value)
 	case err == nil:
-		c.TEEMJDay, c.TEESource = fromIsotopes.TEEMJDay, "isotopes"
+		c.TEEMJDay = fromIsotopes.TEEMJDay
+		c.TEESource = "isotopes"
 		c.TEESE = fromIsotopes.TEESE
 	case data.AEEKJDayKg.Valid:
-		c.Reason, err = err.Error(), nil
+		c.Reason = err.Error()
+		err = nil
 	}
 	if given := data.AEEKJDayKg; err == nil && given.Valid && (given.Value < -50 || given.Value > 400) {
-		err = fmt.Errorf("activity energy is %g, which cannot be kJ/day/kg: it may not be per kg, or be in another unit", given.Value)
+		err = fmt.Errorf(
+			"activity energy is %g, which cannot be kJ/day/kg: it may not be per kg, or be in another unit",
+			given.Value)
 	}
 	if err != nil {
 		m.Criterion = schema.DLWCriterion{ParticipantID: p.ID, Visit: p.Visit, Reason: err.Error()}
@@ -114,7 +120,8 @@ func (m *Measured) activityEnergy(params Params, p Participant) {
 	m.checkResting(restingEnergy(params, p, c))
 	share, source := params.thermogenesis(p.Diet)
 	if c.TEEMJDay.Valid {
-		c.DITMJDay, c.DITSource = schema.Known(share*c.TEEMJDay.Value), source
+		c.DITMJDay = schema.Known(share * c.TEEMJDay.Value)
+		c.DITSource = source
 	}
 	remainder := func(resting schema.Float) schema.Float {
 		if !c.TEEMJDay.Valid || !resting.Valid {
@@ -125,18 +132,22 @@ func (m *Measured) activityEnergy(params Params, p Participant) {
 	c.MeasuredAEE = remainder(c.MeasuredREEMJDay)
 	switch derived := remainder(c.REEMJDay); {
 	case p.DLW.Value.AEEKJDayKg.Valid:
-		c.AEEKJDayKg, c.AEESource = p.DLW.Value.AEEKJDayKg, "given"
+		c.AEEKJDayKg = p.DLW.Value.AEEKJDayKg
+		c.AEESource = "given"
 	case derived.Valid:
-		c.AEEKJDayKg, c.AEESource = derived, "derived"
+		c.AEEKJDayKg = derived
+		c.AEESource = "derived"
 	case !c.WeightKg.Valid:
 		c.Reason = "activity energy per kg needs a weight"
 	default:
-		c.Reason = "activity energy needs resting energy: a measurement, or age, sex, height and weight to predict it from"
+		c.Reason = "activity energy needs resting energy: " +
+			"a measurement, or age, sex, height and weight to predict it from"
 	}
 	if !c.AEEKJDayKg.Valid {
 		m.exclude(activityAnalysis, c.Reason)
 	} else if c.AEEKJDayKg.Value < 0 {
-		m.notice("dlw_negative_aee", fmt.Sprintf("activity energy by doubly labelled water is %.1f kJ/day/kg; it was used, but check total and resting energy",
+		m.notice("dlw_negative_aee", fmt.Sprintf("activity energy by doubly labelled water is %.1f kJ/day/kg; "+
+			"it was used, but check total and resting energy",
 			c.AEEKJDayKg.Value))
 	}
 }
@@ -159,5 +170,6 @@ func (p Params) thermogenesis(diet schema.Null[schema.Diet]) (share float64, sou
 		return p.ThermogenesisShare, "assumed"
 	}
 	d := diet.Value
-	return 0.275*d.ProteinShare + 0.025*d.FatShare + 0.07*d.CarbohydrateShare + p.ThermogenesisShare*d.AlcoholShare, "diet"
+	share = 0.275*d.ProteinShare + 0.025*d.FatShare + 0.07*d.CarbohydrateShare + p.ThermogenesisShare*d.AlcoholShare
+	return share, "diet"
 }

@@ -12,16 +12,26 @@ import (
 
 func adult() dlw.Participant {
 	return dlw.Participant{Person: schema.Person{
-		ID: "p", AgeYears: known(50), Sex: schema.Male, HeightCm: known(178), WeightKg: known(80), // 7.2568 MJ/day by Henry
-		DLW: schema.Known(schema.DLW{TEEMJDay: known(12)}),
+		ID:       "p",
+		AgeYears: known(50),
+		Sex:      schema.Male,
+		HeightCm: known(178),
+		WeightKg: known(80), // 7.2568 MJ/day by Henry
+		DLW:      schema.Known(schema.DLW{TEEMJDay: known(12)}),
 	}}
 }
 
 func TestEveryPartOfTheCriterion(t *testing.T) {
 	p := adult()
-	p.FatMassKg, p.MeasuredREEMJDay, p.DetectedSleepHours = known(20), []float64{7.6, 7.0}, known(9)
-	p.Diet = schema.Known(schema.Diet{ProteinShare: 0.15, FatShare: 0.35, CarbohydrateShare: 0.45, AlcoholShare: 0.05, IntakeMJDay: known(9)})
-	p.Diary = []schema.DiaryNight{{BedS: schema.Known(24 * 3600), WakeS: schema.Known(30 * 3600)}, {BedS: schema.Known(0)}}
+	p.FatMassKg = known(20)
+	p.MeasuredREEMJDay = []float64{7.6, 7.0}
+	p.DetectedSleepHours = known(9)
+	p.Diet = schema.Known(schema.Diet{
+		ProteinShare: 0.15, FatShare: 0.35, CarbohydrateShare: 0.45, AlcoholShare: 0.05, IntakeMJDay: known(9),
+	})
+	p.Diary = []schema.DiaryNight{
+		{BedS: schema.Known(24 * 3600), WakeS: schema.Known(30 * 3600)}, {BedS: schema.Known(0)},
+	}
 	c := dlw.Criterion(dlw.DefaultParams(), p).Criterion
 
 	const (
@@ -34,7 +44,8 @@ func TestEveryPartOfTheCriterion(t *testing.T) {
 	testkit.Near(t, "activity energy", c.AEEKJDayKg.Value, (12-dit-7.0*asleep)*1000/80, 1e-10)
 	testkit.Near(t, "with measured rest alone", c.MeasuredAEE.Value, (12-dit-7.3*asleep)*1000/80, 1e-10)
 	testkit.Near(t, "body fat", c.BodyFatPercent.Value, 25, 1e-12)
-	if got := strings.Join([]string{c.Predictions, c.REESource, c.SleepSource, c.DITSource}, "|"); got != "henry, watson|given|diary|diet" {
+	got := strings.Join([]string{c.Predictions, c.REESource, c.SleepSource, c.DITSource}, "|")
+	if got != "henry, watson|given|diary|diet" {
 		t.Errorf("sources are %s", got)
 	}
 }
@@ -46,11 +57,14 @@ func TestTheLeastThatGivesACriterion(t *testing.T) {
 		len(m.Exclusions) != 1 || !strings.Contains(m.Exclusions[0].Reason, "height") {
 		t.Errorf("without resting energy: %+v", m)
 	}
-	p.BreathREEMJDay, p.DetectedSleepHours = []float64{6, 7}, known(12)
-	testkit.Near(t, "without a prediction", dlw.Criterion(dlw.DefaultParams(), p).Criterion.REEMJDay.Value, 6.5*0.975, 1e-12)
+	p.BreathREEMJDay = []float64{6, 7}
+	p.DetectedSleepHours = known(12)
+	testkit.Near(t, "without a prediction", dlw.Criterion(dlw.DefaultParams(), p).Criterion.REEMJDay.Value, 6.5*0.975,
+		1e-12)
 
 	p.Person = schema.Person{DLW: schema.Known(schema.DLW{AEEKJDayKg: known(48)})}
-	if m := dlw.Criterion(dlw.DefaultParams(), p); m.Criterion.AEEKJDayKg != known(48) || m.Criterion.TEEMJDay.Valid || len(m.Exclusions) > 0 {
+	if m := dlw.Criterion(dlw.DefaultParams(), p); m.Criterion.AEEKJDayKg != known(48) ||
+		m.Criterion.TEEMJDay.Valid || len(m.Exclusions) > 0 {
 		t.Errorf("with activity energy alone: %+v", m)
 	}
 }

@@ -64,7 +64,8 @@ const (
 	outlyingP     = 0.01
 )
 
-// isOutlying tests a sample by its externally studentised residual, with Bonferroni's correction. It needs four samples.
+// isOutlying tests a sample by its externally studentised residual, with
+// Bonferroni's correction. It needs four samples.
 func (d decay) isOutlying(sample schema.Enrichment) bool {
 	residual := d.residual(sample)
 	intercept, slope := d.weights(sample.HoursAfterDose)

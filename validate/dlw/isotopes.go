@@ -59,19 +59,27 @@ type tracer struct {
 }
 
 func tracers(data schema.DLW) (deuterium, oxygen tracer) {
-	fd, fo := data.Deuterium.Value.EnrichmentPPM/1e6, data.Oxygen18.Value.EnrichmentPPM/1e6
-	oxygenInD, deuteriumInO := vsmowOxygen18, vsmowDeuterium
+	fd := data.Deuterium.Value.EnrichmentPPM / 1e6
+	fo := data.Oxygen18.Value.EnrichmentPPM / 1e6
+	oxygenInD := vsmowOxygen18
+	deuteriumInO := vsmowDeuterium
 	if data.MixedDose {
 		oxygenInD, deuteriumInO = fo, fd
 	}
 	molarMass := func(fd, fo float64) float64 { return 2*(1+fd) + 16 + 2*fo }
 	deuterium = tracer{
-		"deuterium", vsmowDeuterium, func(e schema.Enrichment) schema.Float { return e.DeuteriumPerMille },
-		fd, data.Deuterium.Value.MassG / molarMass(fd, oxygenInD),
+		name:     "deuterium",
+		vsmow:    vsmowDeuterium,
+		perMille: func(e schema.Enrichment) schema.Float { return e.DeuteriumPerMille },
+		fraction: fd,
+		doseMol:  data.Deuterium.Value.MassG / molarMass(fd, oxygenInD),
 	}
 	oxygen = tracer{
-		"oxygen-18", vsmowOxygen18, func(e schema.Enrichment) schema.Float { return e.Oxygen18PerMille },
-		fo, data.Oxygen18.Value.MassG / molarMass(deuteriumInO, fo),
+		name:     "oxygen-18",
+		vsmow:    vsmowOxygen18,
+		perMille: func(e schema.Enrichment) schema.Float { return e.Oxygen18PerMille },
+		fraction: fo,
+		doseMol:  data.Oxygen18.Value.MassG / molarMass(deuteriumInO, fo),
 	}
 	return deuterium, oxygen
 }
@@ -108,13 +116,15 @@ func (t tracer) solve(data schema.DLW, method Method) (ratePerH, poolMol float64
 	ratePerH, atDose := fit(points)
 	// Body water turns over by some 5 to 25% a day; this is a quarter of 1%.
 	if !(ratePerH > 1e-4) {
-		return 0, 0, fmt.Errorf("the %s enrichments do not fall with time: check the sample times and their order", t.name)
+		return 0, 0, fmt.Errorf("the %s enrichments do not fall with time: check the sample times and their order",
+			t.name)
 	}
 	for _, excess := range atDose {
 		poolMol += t.doseMol * (t.fraction - baseline.Value - excess) / excess / float64(len(atDose))
 	}
 	if kg := poolMol * waterKgPerMol; !(kg >= 1 && kg <= 150) {
-		return 0, 0, fmt.Errorf("the %s dose gives %.3g kg of body water: its mass should be in g, its enrichment in ppm and the samples in ‰", t.name, kg)
+		return 0, 0, fmt.Errorf("the %s dose gives %.3g kg of body water: "+
+			"its mass should be in g, its enrichment in ppm and the samples in ‰", t.name, kg)
 	}
 	return ratePerH, poolMol, nil
 }
@@ -127,15 +137,19 @@ func (t tracer) points(samples []schema.Enrichment, baseline float64, method Met
 			continue
 		}
 		if t.ratio(delta.Value) <= baseline {
-			return nil, fmt.Errorf("the %s sample at %.4g h is not above the baseline: it may be a baseline, or mislabelled", t.name, sample.HoursAfterDose)
+			return nil, fmt.Errorf(
+				"the %s sample at %.4g h is not above the baseline: it may be a baseline, or mislabelled",
+				t.name, sample.HoursAfterDose)
 		}
 		points = append(points, point{sample.HoursAfterDose, t.ratio(delta.Value) - baseline})
 	}
 	switch n := len(points); {
 	case n < 2:
-		return nil, fmt.Errorf("too few samples: %d of %s after the dose, where multi_point needs 3 and two_point 2", n, t.name)
+		return nil, fmt.Errorf("too few samples: %d of %s after the dose, where multi_point needs 3 and two_point 2",
+			n, t.name)
 	case n < 3 && method == MultiPoint:
-		return nil, fmt.Errorf("too few samples: 2 of %s after the dose, where multi_point needs 3 (the method two_point takes 2)", t.name)
+		return nil, fmt.Errorf(
+			"too few samples: 2 of %s after the dose, where multi_point needs 3 (the method two_point takes 2)", t.name)
 	case points[n-1].hours-points[0].hours < 24:
 		return nil, fmt.Errorf("the %s samples span under a day: check the unit of their times", t.name)
 	}

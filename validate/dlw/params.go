@@ -44,7 +44,14 @@ type Params struct {
 
 // DefaultParams follows White et al. 2019.
 func DefaultParams() Params {
-	return Params{Method: MultiPoint, Equation: Schoeller, FoodQuotient: 0.85, ThermogenesisShare: 0.1, SleepHours: 8, EnoughWornHours: 72}
+	return Params{
+		Method:             MultiPoint,
+		Equation:           Schoeller,
+		FoodQuotient:       0.85,
+		ThermogenesisShare: 0.1,
+		SleepHours:         8,
+		EnoughWornHours:    72,
+	}
 }
 
 // Validate names each setting that is wrong.

@@ -24,7 +24,8 @@ func Regress(people []Sums) []schema.DLWRegression {
 			}
 		}
 		for _, sites := range combinations(worn) {
-			rows = append(append(rows, activity.regress(people, metric, sites)...), total.regress(people, metric, sites)...)
+			rows = append(rows, activity.regress(people, metric, sites)...)
+			rows = append(rows, total.regress(people, metric, sites)...)
 		}
 	}
 	return rows
@@ -43,16 +44,27 @@ func (o outcome) regress(people []Sums, metric schema.Metric, sites siteSet) []s
 			}
 		}
 		if y := o.criterion(person.Criterion); y.Valid && len(x) == len(terms) {
-			design, response = append(design, x...), append(response, y.Value)
+			design = append(design, x...)
+			response = append(response, y.Value)
 		}
 	}
 	fit := leastSquares(design, response, len(terms))
 	rows := make([]schema.DLWRegression, len(terms))
 	for i, test := range fit.terms {
 		rows[i] = schema.DLWRegression{
-			Outcome: o.name, Metric: metric, Sites: sites.String(), Term: string(terms[i]),
-			Estimate: test.Estimate, SE: test.SE, Lower: test.CI95.Lower(), Upper: test.CI95.Upper(), P: test.P,
-			N: len(response), R2: fit.r2, Residual: fit.residualSD, Reason: agreement.Reasons(fit.reason, test.Reason),
+			Outcome:  o.name,
+			Metric:   metric,
+			Sites:    sites.String(),
+			Term:     string(terms[i]),
+			Estimate: test.Estimate,
+			SE:       test.SE,
+			Lower:    test.CI95.Lower(),
+			Upper:    test.CI95.Upper(),
+			P:        test.P,
+			N:        len(response),
+			R2:       fit.r2,
+			Residual: fit.residualSD,
+			Reason:   agreement.Reasons(fit.reason, test.Reason),
 		}
 	}
 	return rows
@@ -66,7 +78,8 @@ type regression struct {
 
 // leastSquares takes a design matrix by rows, whose first column is all ones.
 func leastSquares(design, response []float64, terms int) regression {
-	fit, n := regression{terms: make([]agreement.TTest, terms)}, len(response)
+	fit := regression{terms: make([]agreement.TTest, terms)}
+	n := len(response)
 	if n <= terms {
 		fit.reason = fmt.Sprintf("this regression needs at least %d people, not %d", terms+1, n)
 		return fit
@@ -76,7 +89,8 @@ func leastSquares(design, response []float64, terms int) regression {
 		fit.reason = "the criterion does not vary"
 		return fit
 	}
-	x, y := mat.NewDense(n, terms, design), mat.NewVecDense(n, response)
+	x := mat.NewDense(n, terms, design)
+	y := mat.NewVecDense(n, response)
 	var svd mat.SVD
 	if !svd.Factorize(x, mat.SVDThin) || svd.Rank(1e-10) < terms {
 		fit.reason = "the accelerations do not vary, or one follows exactly from the others"
@@ -86,8 +100,10 @@ func leastSquares(design, response []float64, terms int) regression {
 	svd.SolveVecTo(&coefficients, y, terms)
 	residuals.MulVec(x, &coefficients)
 	residuals.SubVec(y, &residuals)
-	squares, df := mat.Dot(&residuals, &residuals), float64(n-terms)
-	fit.r2, fit.residualSD = schema.Finite(max(0, 1-squares/spread.SS)), schema.Finite(math.Sqrt(squares/df))
+	squares := mat.Dot(&residuals, &residuals)
+	df := float64(n - terms)
+	fit.r2 = schema.Finite(max(0, 1-squares/spread.SS))
+	fit.residualSD = schema.Finite(math.Sqrt(squares / df))
 	var v mat.Dense
 	svd.VTo(&v)
 	for i := range terms {

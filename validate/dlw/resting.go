@@ -23,21 +23,27 @@ func restingEnergy(params Params, p Participant, c *schema.DLWCriterion) []float
 		awake.Value *= 1 - 0.05*c.SleepHours.Value/24
 		return awake
 	}
-	visits, source := p.MeasuredREEMJDay, "given"
+	visits := p.MeasuredREEMJDay
+	source := "given"
 	if len(visits) == 0 {
-		visits, source = p.BreathREEMJDay, "breaths"
+		visits = p.BreathREEMJDay
+		source = "breaths"
 	}
-	c.REEVisits, c.MeasuredREEMJDay = len(visits), overTheDay(agreement.SampleOf(visits).Mean())
+	c.REEVisits = len(visits)
+	c.MeasuredREEMJDay = overTheDay(agreement.SampleOf(visits).Mean())
 	switch predicted := c.PredictedREEMJDay; {
 	case len(visits) > 0 && predicted.Valid:
 		nearest := slices.MinFunc(visits, func(a, b float64) int {
 			return cmp.Or(cmp.Compare(math.Abs(a-predicted.Value), math.Abs(b-predicted.Value)), cmp.Compare(a, b))
 		})
-		c.REEMJDay, c.REESource = overTheDay(schema.Known(nearest)), source
+		c.REEMJDay = overTheDay(schema.Known(nearest))
+		c.REESource = source
 	case len(visits) > 0:
-		c.REEMJDay, c.REESource = c.MeasuredREEMJDay, source
+		c.REEMJDay = c.MeasuredREEMJDay
+		c.REESource = source
 	case predicted.Valid:
-		c.REEMJDay, c.REESource = overTheDay(predicted), "predicted"
+		c.REEMJDay = overTheDay(predicted)
+		c.REESource = "predicted"
 	}
 	return visits
 }

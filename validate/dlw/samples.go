@@ -49,7 +49,10 @@ func (m *Measured) reviewSamples(params Params, data schema.DLW) (schema.DLW, er
 	r := review{all: data}
 	for _, sample := range data.Samples {
 		r.rows = append(r.rows, schema.DLWSample{
-			ParticipantID: m.Criterion.ParticipantID, Visit: m.Criterion.Visit, HoursAfterDose: sample.HoursAfterDose, Used: true,
+			ParticipantID:  m.Criterion.ParticipantID,
+			Visit:          m.Criterion.Visit,
+			HoursAfterDose: sample.HoursAfterDose,
+			Used:           true,
 		})
 	}
 	r.markCopies()
@@ -97,7 +100,8 @@ func looksLikeTwoDoses(data schema.DLW) bool {
 	deuterium, oxygen, fitted := fitDecays(data)
 	var pairs, unlike int
 	for i := 1; fitted && i < len(data.Samples); i++ {
-		earlier, later := data.Samples[i-1], data.Samples[i]
+		earlier := data.Samples[i-1]
+		later := data.Samples[i]
 		if earlier.HoursAfterDose != later.HoursAfterDose {
 			continue
 		}
@@ -166,7 +170,9 @@ func (r review) markRepeats() {
 func (m *Measured) nameSamples() {
 	const mostNamed = 10
 	for _, reason := range []string{outlying, oneOfTwoOut, copiedRow, sameTime, sameValues} {
-		rows := slices.DeleteFunc(slices.Clone(m.Samples), func(row schema.DLWSample) bool { return row.Reason != reason })
+		rows := slices.DeleteFunc(slices.Clone(m.Samples), func(row schema.DLWSample) bool {
+			return row.Reason != reason
+		})
 		if len(rows) == 0 {
 			continue
 		}
@@ -191,7 +197,8 @@ func describeSample(row schema.DLWSample) string {
 	if row.Reason != outlying || !row.DeuteriumResidual.Valid || !row.Oxygen18Residual.Valid {
 		return name
 	}
-	return fmt.Sprintf("%s (deuterium %+.0f%%, oxygen-18 %+.0f%%)", name, row.DeuteriumResidual.Value, row.Oxygen18Residual.Value)
+	return fmt.Sprintf("%s (deuterium %+.0f%%, oxygen-18 %+.0f%%)",
+		name, row.DeuteriumResidual.Value, row.Oxygen18Residual.Value)
 }
 
 // checkScatter speaks of a poor fit that no one sample explains.
@@ -209,5 +216,6 @@ func (m *Measured) checkScatter(residualSD float64) {
 		}
 	}
 	m.notice(topicSample, fmt.Sprintf("the samples scatter by %.0f%% about their line, and that at %s lies furthest: "+
-		"the result was kept, but check the samples' times and that they follow one dose", 100*residualSD, describeSample(furthest)))
+		"the result was kept, but check the samples' times and that they follow one dose", 100*residualSD,
+		describeSample(furthest)))
 }

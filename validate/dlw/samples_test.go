@@ -69,7 +69,9 @@ func moved(data schema.DLW, from, to float64) schema.DLW {
 }
 
 func sorted(data schema.DLW) schema.DLW {
-	slices.SortStableFunc(data.Samples, func(a, b schema.Enrichment) int { return int(a.HoursAfterDose - b.HoursAfterDose) })
+	slices.SortStableFunc(data.Samples, func(a, b schema.Enrichment) int {
+		return int(a.HoursAfterDose - b.HoursAfterDose)
+	})
 	return data
 }
 
@@ -93,13 +95,23 @@ func TestAMisdatedOrRepeatedSampleIsNamed(t *testing.T) {
 		{moved(exact(), 240, 192), "192 h after the dose (deuterium -17%", 1e-4},
 		{moved(exact(), 48, 72), "72 h after the dose (deuterium +10%", 1e-4},
 		{moved(noisy(rand.New(rand.NewPCG(1, 1)), 12), 240, 168), "168 h after the dose", 0.6},
-		{with(func(*schema.Enrichment) {}), "96 h after the dose: it repeats another row exactly. It was left out", 1e-4},
-		{with(func(s *schema.Enrichment) { s.DeuteriumPerMille.Value++ }), "96 h after the dose: another sample has the same time", 0.05},
-		{with(func(s *schema.Enrichment) { s.HoursAfterDose++ }), "97 h after the dose: a sample at another time has the same", 0.05},
+		{
+			with(func(*schema.Enrichment) {}), "96 h after the dose: it repeats another row exactly. It was left out",
+			1e-4,
+		},
+		{
+			with(func(s *schema.Enrichment) { s.DeuteriumPerMille.Value++ }),
+			"96 h after the dose: another sample has the same time", 0.05,
+		},
+		{
+			with(func(s *schema.Enrichment) { s.HoursAfterDose++ }),
+			"97 h after the dose: a sample at another time has the same", 0.05,
+		},
 		{moved(three, 240, 168), "scatter by 16%", 6},
 	} {
 		m := measure(dlw.DefaultParams(), c.data)
-		if len(m.Notices) != 1 || m.Notices[0].ParticipantID != "p" || !strings.Contains(m.Notices[0].Message, c.notice) {
+		if len(m.Notices) != 1 || m.Notices[0].ParticipantID != "p" ||
+			!strings.Contains(m.Notices[0].Message, c.notice) {
 			t.Errorf("want one notice with %q, got %v", c.notice, m.Notices)
 		}
 		testkit.Near(t, c.notice, m.Criterion.TEEMJDay.Value, 12, c.tolerance)
@@ -119,7 +131,8 @@ func TestTwoDosesAreNotPooled(t *testing.T) {
 	interleaved.Samples = append(interleaved.Samples, simulate.Doses(15, 80).Samples...)
 	for _, data := range []schema.DLW{restarting, sorted(interleaved)} {
 		m := measure(dlw.DefaultParams(), data)
-		if m.Criterion.TEEMJDay.Valid || len(m.Exclusions) != 1 || !strings.Contains(m.Exclusions[0].Reason, "two doses") {
+		if m.Criterion.TEEMJDay.Valid || len(m.Exclusions) != 1 ||
+			!strings.Contains(m.Exclusions[0].Reason, "two doses") {
 			t.Errorf("got %v and %v", m.Criterion.TEEMJDay, m.Exclusions)
 		}
 	}

@@ -85,11 +85,17 @@ func (g grouping) compare(people map[string]Sums, pairs []schema.DLWPair) []sche
 		if len(group) == 0 {
 			continue
 		}
-		row := schema.DLWSubgroup{Grouping: g.name, Group: g.groups[i], DifferenceP: biases.P(), DLWAgreement: agreementOf(group)}
+		row := schema.DLWSubgroup{
+			Grouping:     g.name,
+			Group:        g.groups[i],
+			DifferenceP:  biases.P(),
+			DLWAgreement: agreementOf(group),
+		}
 		row.DLWComparison = group[0].DLWComparison
 		row.Confirmed = confirmed
 		if !row.DifferenceP.Valid {
-			row.Reason = agreement.Reasons(row.Reason, "a test between groups needs two groups, and errors that vary within them")
+			row.Reason = agreement.Reasons(row.Reason,
+				"a test between groups needs two groups, and errors that vary within them")
 		}
 		rows = append(rows, row)
 	}
@@ -108,7 +114,8 @@ func Contrasts(pairs []schema.DLWPair) []schema.DLWContrast {
 			errors[pair.ParticipantID] = pair.Error
 		}
 		for _, second := range compared[i+1:] {
-			a, b := first[0].DLWComparison, second[0].DLWComparison
+			a := first[0].DLWComparison
+			b := second[0].DLWComparison
 			if a.Outcome == b.Outcome && (a.Site == b.Site || a.Metric == b.Metric && a.Model == b.Model) {
 				rows = append(rows, contrast(a, errors, second))
 			}
@@ -129,10 +136,20 @@ func contrast(first schema.DLWComparison, firstErrors map[string]float64, second
 	bias := signed.TTest()
 	size := absolute.TTest()
 	return schema.DLWContrast{
-		DLWComparison: first, N: int(signed.N),
-		OtherSite: other.Site, OtherMetric: other.Metric, OtherModel: other.Model, OtherEquations: other.Equations,
-		Bias: bias.Estimate, BiasLower: bias.CI95.Lower(), BiasUpper: bias.CI95.Upper(), BiasP: bias.P,
-		Error: size.Estimate, ErrorLower: size.CI95.Lower(), ErrorUpper: size.CI95.Upper(), ErrorP: size.P,
-		Reason: agreement.Reasons(bias.Reason, size.Reason),
+		DLWComparison:  first,
+		N:              int(signed.N),
+		OtherSite:      other.Site,
+		OtherMetric:    other.Metric,
+		OtherModel:     other.Model,
+		OtherEquations: other.Equations,
+		Bias:           bias.Estimate,
+		BiasLower:      bias.CI95.Lower(),
+		BiasUpper:      bias.CI95.Upper(),
+		BiasP:          bias.P,
+		Error:          size.Estimate,
+		ErrorLower:     size.CI95.Lower(),
+		ErrorUpper:     size.CI95.Upper(),
+		ErrorP:         size.P,
+		Reason:         agreement.Reasons(bias.Reason, size.Reason),
 	}
 }

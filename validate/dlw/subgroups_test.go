@@ -23,7 +23,9 @@ func TestMeasurementErrorMatchesR(t *testing.T) {
 	}
 	rows, pairs := dlw.Compare(people)
 	groups := dlw.Subgroups(people, pairs)
-	wrist, women, againstThigh := rows[0], groups[0], dlw.Contrasts(pairs)[0]
+	wrist := rows[0]
+	women := groups[0]
+	againstThigh := dlw.Contrasts(pairs)[0]
 	for want, got := range map[float64]schema.Float{
 		0.811389593908629:   wrist.CalibrationFactor,
 		0.093435524047966:   wrist.CalibrationSE,
@@ -68,18 +70,28 @@ func TestIntervalsOfMeasurementErrorCoverTheTruth(t *testing.T) {
 				Sex:       []schema.Sex{schema.Female, schema.Male}[i%2],
 				Criterion: schema.DLWCriterion{ParticipantID: fmt.Sprint(i), AEEKJDayKg: known(truth)},
 				Estimates: []dlw.Estimate{
-					{Site: schema.Hip, Model: dlw.Model{Form: schema.LinearModel}, AEEKJDayKg: known(truth + 9*random.NormFloat64())},
-					{Site: schema.Hip, Model: dlw.Model{Form: schema.QuadraticModel}, AEEKJDayKg: known(truth + 6*random.NormFloat64())},
+					{
+						Site:       schema.Hip,
+						Model:      dlw.Model{Form: schema.LinearModel},
+						AEEKJDayKg: known(truth + 9*random.NormFloat64()),
+					},
+					{
+						Site:       schema.Hip,
+						Model:      dlw.Model{Form: schema.QuadraticModel},
+						AEEKJDayKg: known(truth + 6*random.NormFloat64()),
+					},
 				},
 			})
 		}
 		rows, pairs := dlw.Compare(people)
 		women := dlw.Subgroups(people, pairs)[0]
 		models := dlw.Contrasts(pairs)[0]
-		tally.Add("the calibration factor", rows[0].CalibrationLower.Value, rows[0].CalibrationUpper.Value, 144.0/(144+81))
+		tally.Add("the calibration factor", rows[0].CalibrationLower.Value, rows[0].CalibrationUpper.Value,
+			144.0/(144+81))
 		tally.Add("the bias in women", women.BiasLower.Value, women.BiasUpper.Value, 0)
 		tally.Add("the difference in bias", models.BiasLower.Value, models.BiasUpper.Value, 0)
-		tally.Add("the difference in error", models.ErrorLower.Value, models.ErrorUpper.Value, (9-6)*math.Sqrt(2/math.Pi))
+		tally.Add("the difference in error", models.ErrorLower.Value, models.ErrorUpper.Value,
+			(9-6)*math.Sqrt(2/math.Pi))
 	}
 	tally.Check(t)
 }

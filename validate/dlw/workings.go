@@ -32,7 +32,8 @@ func (m *Measured) workIsotopes(params Params, person schema.Person) (schema.DLW
 			row.Visit = person.Visit
 			row.Method = string(method)
 			row.Equation = string(equation)
-			if row.Chosen = method == params.Method && equation == params.Equation; row.Chosen {
+			row.Chosen = method == params.Method && equation == params.Equation
+			if row.Chosen {
 				chosen = row
 				m.checkQuality(row, kinetics.WaterMol(equation))
 			}
@@ -46,21 +47,31 @@ func (m *Measured) workIsotopes(params Params, person schema.Person) (schema.DLW
 }
 
 func (k Kinetics) row(equation Equation, foodQuotient float64) schema.DLWIsotope {
-	pools, rates := k.NdMol/k.NoMol, k.KoPerH/k.KdPerH
+	pools := k.NdMol / k.NoMol
+	rates := k.KoPerH / k.KdPerH
 	row := schema.DLWIsotope{
-		KdPerH: schema.Finite(k.KdPerH), KoPerH: schema.Finite(k.KoPerH), NdMol: schema.Finite(k.NdMol), NoMol: schema.Finite(k.NoMol),
-		PoolRatio: schema.Finite(pools), PoolRatioOK: schema.Known(pools >= 1 && pools <= 1.07),
-		RateRatio: schema.Finite(rates), RateRatioOK: schema.Known(rates >= 1.1 && rates <= 1.7),
+		KdPerH:       schema.Finite(k.KdPerH),
+		KoPerH:       schema.Finite(k.KoPerH),
+		NdMol:        schema.Finite(k.NdMol),
+		NoMol:        schema.Finite(k.NoMol),
+		PoolRatio:    schema.Finite(pools),
+		PoolRatioOK:  schema.Known(pools >= 1 && pools <= 1.07),
+		RateRatio:    schema.Finite(rates),
+		RateRatioOK:  schema.Known(rates >= 1.1 && rates <= 1.7),
 		FoodQuotient: schema.Known(foodQuotient),
 	}
 	molPerH, litresPerDay := k.CO2(equation)
 	total := calorimetry.WeirMJ(litresPerDay/foodQuotient, litresPerDay)
 	if molPerH <= 0 {
-		row.Reason = "oxygen-18 does not fall enough faster than deuterium to give any carbon dioxide: the two may be swapped"
+		row.Reason = "oxygen-18 does not fall enough faster than deuterium to give any carbon dioxide: " +
+			"the two may be swapped"
 	} else if err := checkTotal(total); err != nil {
-		row.Reason = fmt.Sprintf("the isotopes give %.4g MJ/day, which is not possible: check the sample times and the doses", total)
+		row.Reason = fmt.Sprintf(
+			"the isotopes give %.4g MJ/day, which is not possible: check the sample times and the doses", total)
 	} else {
-		row.CO2MolH, row.CO2LDay, row.TEEMJDay = schema.Known(molPerH), schema.Known(litresPerDay), schema.Known(total)
+		row.CO2MolH = schema.Known(molPerH)
+		row.CO2LDay = schema.Known(litresPerDay)
+		row.TEEMJDay = schema.Known(total)
 	}
 	return row
 }
@@ -71,14 +82,18 @@ func (m *Measured) checkQuality(row schema.DLWIsotope, waterMol float64) {
 		return
 	}
 	if !row.PoolRatioOK.Value {
-		m.notice("dlw_quality", fmt.Sprintf("the ratio of the dilution spaces is %.3f, outside 1.00 to 1.07; the result was kept, but check the doses", row.PoolRatio.Value))
+		m.notice("dlw_quality", fmt.Sprintf(
+			"the ratio of the dilution spaces is %.3f, outside 1.00 to 1.07; the result was kept, but check the doses",
+			row.PoolRatio.Value))
 	}
 	if !row.RateRatioOK.Value {
-		m.notice("dlw_quality", fmt.Sprintf("the ratio of the elimination rates is %.3f, outside 1.1 to 1.7; the result was kept, but check the samples", row.RateRatio.Value))
+		m.notice("dlw_quality", fmt.Sprintf("the ratio of the elimination rates is %.3f, outside 1.1 to 1.7; "+
+			"the result was kept, but check the samples", row.RateRatio.Value))
 	}
 	c := &m.Criterion
 	if fat := schema.Finite(100 * (1 - waterMol*waterKgPerMol/0.73/c.WeightKg.Or(0))); fat.Or(0) > 0 {
-		c.BodyFatPercent, c.BodyFatSource = fat, "isotopes"
+		c.BodyFatPercent = fat
+		c.BodyFatSource = "isotopes"
 	}
 }
 
