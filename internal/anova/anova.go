@@ -79,7 +79,9 @@ type ICC struct {
 const fewestPeople = 3
 
 func tooFew(people float64) ICC {
-	return ICC{Reason: fmt.Sprintf("an ICC needs at least %d people with repeated values, not %g", fewestPeople, people)}
+	return ICC{
+		Reason: fmt.Sprintf("an ICC needs at least %d people with repeated values, not %g", fewestPeople, people),
+	}
 }
 
 const constant = "the values do not vary, so there is no ICC"

@@ -115,8 +115,13 @@ func (r *repeats) add(person agreement.Sample) {
 func (r *repeats) row(k key) (schema.Repeated, string) {
 	icc := r.ICC()
 	return schema.Repeated{
-		Site: k.site, Variable: k.variable, Participants: r.Groups(),
-		Mean: r.means.Mean(), BetweenSD: r.BetweenSD(), WithinSD: r.WithinSD(), Intraclass: intraclass(icc),
+		Site:         k.site,
+		Variable:     k.variable,
+		Participants: r.Groups(),
+		Mean:         r.means.Mean(),
+		BetweenSD:    r.BetweenSD(),
+		WithinSD:     r.WithinSD(),
+		Intraclass:   intraclass(icc),
 	}, icc.Reason
 }
 

@@ -75,7 +75,9 @@ func Reduce(person schema.Person, days daily.Result) Sums {
 
 func wearOf(t *timeline.Timeline, all daily.Result) Wear {
 	wear := Wear{Site: t.Site, StartS: t.Series.Extent().StartS}
-	days := slices.DeleteFunc(slices.Clone(all.Days), func(d schema.Day) bool { return d.Origin != t.Origin || !d.Valid })
+	days := slices.DeleteFunc(slices.Clone(all.Days), func(d schema.Day) bool {
+		return d.Origin != t.Origin || !d.Valid
+	})
 	if len(days) > 0 {
 		wear.Cutpoints = days[0].Cutpoints
 	}
@@ -110,7 +112,9 @@ func columnValues[Row any](table schema.Table[Row], rows []Row, names []string) 
 }
 
 func energyValue(wear schema.Origin, all daily.Result) []Value {
-	first := slices.IndexFunc(all.Energy, func(e schema.EnergyEstimate) bool { return e.Origin == wear && e.AEEKJDayKg.Valid })
+	first := slices.IndexFunc(all.Energy, func(e schema.EnergyEstimate) bool {
+		return e.Origin == wear && e.AEEKJDayKg.Valid
+	})
 	if first < 0 {
 		return nil
 	}

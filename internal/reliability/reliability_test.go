@@ -111,7 +111,8 @@ func TestChangeAndRepeatabilityMatchR(t *testing.T) {
 	if !slices.Equal(steps, []string{"start to middle 7", "start to end 7", "middle to end 7"}) {
 		t.Fatalf("the steps are %q", steps)
 	}
-	change, overall := result.Changes[1], result.Repeatability[0]
+	change := result.Changes[1]
+	overall := result.Repeatability[0]
 	for want, got := range map[float64]schema.Float{
 		-2.58571428571429:  change.Change,
 		-4.669819908077942: change.ChangeLower,
@@ -151,7 +152,8 @@ func TestIntervalsCoverTheTruth(t *testing.T) {
 }
 
 func TestOnePersonWithNewCutpointsGetsAChangeAndReasons(t *testing.T) {
-	child, adult := visit(1, "baseline", 0, "mvpa_min", 30, 40), visit(1, "year2", 2, "mvpa_min", 90, 100)
+	child := visit(1, "baseline", 0, "mvpa_min", 30, 40)
+	adult := visit(1, "year2", 2, "mvpa_min", 90, 100)
 	child.Wears[0].Cutpoints = "for children"
 	result := analyse(t, []reliability.Sums{child, adult})
 	change := result.Changes[0]
@@ -168,7 +170,8 @@ func TestOnePersonWithNewCutpointsGetsAChangeAndReasons(t *testing.T) {
 func TestVisitsWithNamesOfTheirOwnDoNotSwellTheTable(t *testing.T) {
 	var visits []reliability.Sums
 	for i := range 200 {
-		visits = append(visits, visit(i, fmt.Sprint(i, "a"), 0, "enmo_mg", float64(i)), visit(i, fmt.Sprint(i, "b"), 1, "enmo_mg", float64(i+i%3)))
+		visits = append(visits, visit(i, fmt.Sprint(i, "a"), 0, "enmo_mg", float64(i)),
+			visit(i, fmt.Sprint(i, "b"), 1, "enmo_mg", float64(i+i%3)))
 	}
 	result := analyse(t, visits)
 	if len(result.Changes) > 100 || len(result.Notices) != 1 || result.Repeatability[0].Participants != 200 {

@@ -82,7 +82,8 @@ func repeatability(people []history) []schema.Repeatability {
 	for _, k := range slices.SortedFunc(maps.Keys(all), key.compare) {
 		repeated, reason := all[k].row(k)
 		rows = append(rows, schema.Repeatability{
-			Repeated: repeated, Visits: all[k].Values(),
+			Repeated:    repeated,
+			Visits:      all[k].Values(),
 			Coefficient: schema.Finite(1.96 * math.Sqrt2 * repeated.WithinSD.Value),
 			Reason:      agreement.Reasons(reason, otherCutpoints(k.variable, recut[k])),
 		})
@@ -178,9 +179,17 @@ func (p *paired) row(k key) schema.VisitChange {
 	change := p.Paired()
 	icc := anova.AgreementICC(p.Moments)
 	return schema.VisitChange{
-		Site: k.site, Variable: k.variable, Participants: int(p.N), FromMean: p.X().Mean(), ToMean: p.Y().Mean(),
-		Change: change.Estimate, ChangeLower: change.CI95.Lower(), ChangeUpper: change.CI95.Upper(), ChangeP: change.P,
-		ChangeSD: p.Difference().SD(), Intraclass: intraclass(icc),
-		Reason: agreement.Reasons(change.Reason, icc.Reason, otherCutpoints(k.variable, p.recut)),
+		Site:         k.site,
+		Variable:     k.variable,
+		Participants: int(p.N),
+		FromMean:     p.X().Mean(),
+		ToMean:       p.Y().Mean(),
+		Change:       change.Estimate,
+		ChangeLower:  change.CI95.Lower(),
+		ChangeUpper:  change.CI95.Upper(),
+		ChangeP:      change.P,
+		ChangeSD:     p.Difference().SD(),
+		Intraclass:   intraclass(icc),
+		Reason:       agreement.Reasons(change.Reason, icc.Reason, otherCutpoints(k.variable, p.recut)),
 	}
 }

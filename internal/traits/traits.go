@@ -44,7 +44,10 @@ func BodyFatPercent(person schema.Person) schema.Float {
 // Body gives the traits of age and size.
 func Body(ageYears, heightCm, weightKg schema.Float) []Trait {
 	return []Trait{
-		{"age_years", ageYears}, {"height_cm", heightCm}, {"weight_kg", weightKg}, {"bmi_kg_m2", BMI(heightCm, weightKg)},
+		{"age_years", ageYears},
+		{"height_cm", heightCm},
+		{"weight_kg", weightKg},
+		{"bmi_kg_m2", BMI(heightCm, weightKg)},
 	}
 }
 
@@ -114,7 +117,9 @@ func (g *Group) Rows(study string) []schema.Characteristic {
 		for _, variable := range g.variables {
 			if values := g.values[cell{sex, variable}]; len(values) > 0 {
 				rows = append(rows, schema.Characteristic{
-					Study: study, Sex: cmp.Or(string(sex), "all"), Spread: agreement.Describe(variable, values),
+					Study:  study,
+					Sex:    cmp.Or(string(sex), "all"),
+					Spread: agreement.Describe(variable, values),
 				})
 			}
 		}

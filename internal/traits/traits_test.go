@@ -12,7 +12,9 @@ import (
 
 func profile(id string, year int64, sex schema.Sex, age float64, hasDLW bool) traits.Profile {
 	person := schema.Person{ID: id, Sex: sex, AgeYears: schema.Known(age), DLW: schema.Null[schema.DLW]{Valid: hasDLW}}
-	estimate := schema.EnergyEstimate{Origin: schema.Origin{Site: schema.Thigh}, Included: true, MeanMg: schema.Known(age / 2)}
+	estimate := schema.EnergyEstimate{
+		Origin: schema.Origin{Site: schema.Thigh}, Included: true, MeanMg: schema.Known(age / 2),
+	}
 	p := traits.Of(person, nil, []schema.EnergyEstimate{estimate, estimate})
 	p.StartS = year
 	return p
