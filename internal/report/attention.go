@@ -2,8 +2,6 @@ package report
 
 import (
 	"cmp"
-	"fmt"
-	"maps"
 	"math"
 	"slices"
 
@@ -24,6 +22,8 @@ type finding struct {
 	participants map[string]bool
 	// merged counts the cases that the row of another stands for.
 	merged int
+	// needsNoPage is true if a wear's page would show nothing of the fault.
+	needsNoPage bool
 }
 
 type ranked struct {
@@ -175,56 +175,4 @@ func attentionSection(s *source, c *cohort) section {
 		out.Paragraphs = []string{"Nothing. Every file was read, and no fault was found in calibration, wear or clocks."}
 	}
 	return out
-}
-
-// mostRepeats is how many notices with one message are listed singly. More are said once, with a count.
-const mostRepeats = 3
-
-// repeatedNotice is the first few notices that share a message, and how many there are in all.
-type repeatedNotice struct {
-	first []schema.Notice
-	count int
-}
-
-// noticeFindings gives a finding for each topic of notice.
-func noticeFindings(s *source, c *cohort) []*finding {
-	type wording struct{ topic, message string }
-	repeats := map[wording]*repeatedNotice{}
-	scan(s, schema.Notices, func(n schema.Notice) {
-		if n.Topic == "join_mismatch" { // the finding made from join_checks says this
-			return
-		}
-		key := wording{n.Topic, n.Message}
-		if repeats[key] == nil {
-			repeats[key] = &repeatedNotice{}
-		}
-		r := repeats[key]
-		r.count++
-		if r.count <= mostRepeats {
-			r.first = append(r.first, n)
-		}
-	})
-	topics := map[string]*finding{}
-	for key, r := range repeats {
-		if topics[key.topic] == nil {
-			head := []string{"Participant", "Site", "Message"}
-			topics[key.topic] = &finding{Title: topicName(key.topic), Source: "notices", head: head}
-		}
-		f := topics[key.topic]
-		message := key.message
-		if r.count > mostRepeats {
-			r.first = r.first[:1]
-			message += fmt.Sprintf(" (The same is said of %d more.)", r.count-1)
-			f.Count += r.count - 1
-			f.merged += r.count - 1
-		}
-		for _, n := range r.first {
-			f.add(float64(r.count), c.who(n.Origin), named(cmp.Or(n.Site, unknown)), label(message))
-		}
-	}
-	var findings []*finding
-	for _, topic := range slices.Sorted(maps.Keys(topics)) {
-		findings = append(findings, topics[topic])
-	}
-	return findings
 }

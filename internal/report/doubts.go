@@ -43,8 +43,7 @@ func Flagged(ctx context.Context, dir string) (participantIDs []string, err erro
 	c := survey(s)
 	flagged := map[string]bool{}
 	for _, f := range attentionSection(s, c).Findings {
-		// Most notices, such as one of an assumed site, are true of a whole study, and a page adds nothing to them.
-		if f.Source != schema.Notices.Name || f.Title == topicName("parcel") {
+		if !f.needsNoPage {
 			maps.Copy(flagged, f.participants)
 		}
 	}

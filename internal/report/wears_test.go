@@ -177,3 +177,22 @@ func TestEveryDayOfALongWearIsCharted(t *testing.T) {
 	}
 	mentions(t, page, "figures/days-"+r.RecordingID+"-3.svg", "figures/nights-"+r.RecordingID+"-3.svg")
 }
+
+func TestEveryoneWhoSharesANoticeOfAParcelIsFlagged(t *testing.T) {
+	ids := []string{"E", "B", "A", "D", "C"}
+	var recordings []schema.Recording
+	var notices []schema.Notice
+	for _, id := range ids {
+		r, _ := soundRecording(id)
+		recordings = append(recordings, r)
+		notices = append(notices, schema.Notice{Origin: r.Origin, Topic: "parcel", Message: "it was never worn"})
+	}
+	folder := folderOf(t, study.DefaultSettings(), schema.Recordings.Frame(recordings), schema.Notices.Frame(notices))
+	flagged, err := report.Flagged(t.Context(), folder.Dir)
+	must(t, err)
+	if !slices.Equal(flagged, slices.Sorted(slices.Values(ids))) {
+		t.Errorf("%q are flagged, want all of %q", flagged, ids)
+	}
+	mentions(t, reportOf(t, folder),
+		`<td>A</td><td>Dominant wrist</td><td class="wrap">it was never worn (The same is said of 4 more.)`)
+}
