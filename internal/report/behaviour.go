@@ -131,12 +131,19 @@ func drawInParts[Row any](b *block, rows []Row, draw func([]Row) *chart.Chart, n
 
 func dayName(date schema.Date) string { return date.UTC().Format("Mon\u00a02\u00a0Jan") }
 
+func longDayName(date schema.Date) string { return date.UTC().Format("Monday 2 January 2006") }
+
+// daysOfEachWear sorts days, and divides them by wear.
+func daysOfEachWear(days []schema.Day) [][]schema.Day {
+	slices.SortFunc(days, func(a, b schema.Day) int { return cmp.Or(a.Origin.Compare(b.Origin), cmp.Compare(a.Date, b.Date)) })
+	return groups(days, func(d schema.Day) string { return d.RecordingID })
+}
+
 func daysBlock(c *cohort, days []schema.Day) block {
 	b := block{Title: "Day by day", Source: "days", Reading: "Only valid days go into the means. Their values include imputed time."}
 	days = where(days, func(d schema.Day) bool { return d.ValidHours > 0 })
-	slices.SortFunc(days, func(a, b schema.Day) int { return cmp.Or(byOrigin(a.Origin, b.Origin), cmp.Compare(a.Date, b.Date)) })
-	for _, own := range groups(days, func(d schema.Day) string { return d.RecordingID }) {
-		t := b.table(choose(c.wears.count() > 1, recordingName(own[0].Origin), ""),
+	for _, own := range daysOfEachWear(days) {
+		t := b.table(c.wears.caption(own[0].Origin),
 			"Date", "Valid", "Worn (h)", "Imputed (h)", "ENMO (mg)", "Light (min)", "Moderate (min)", "Vigorous (min)")
 		for _, d := range own {
 			t.row(label(dayName(d.Date)), yesNo(schema.Known(d.Valid)), number(schema.Known(d.ValidHours), 1), number(schema.Known(d.ImputedHours), 1),
@@ -171,9 +178,9 @@ func rowBox(row int, left, right float64) chart.Box {
 
 func nightsBlock(c *cohort, nights []schema.Night) block {
 	b := block{Title: "Night by night", Source: "nights", Reading: "A night has the date of its evening. Only valid nights go into the means."}
-	slices.SortFunc(nights, func(a, b schema.Night) int { return cmp.Or(byOrigin(a.Origin, b.Origin), cmp.Compare(a.Date, b.Date)) })
+	slices.SortFunc(nights, func(a, b schema.Night) int { return cmp.Or(a.Origin.Compare(b.Origin), cmp.Compare(a.Date, b.Date)) })
 	for _, own := range groups(nights, func(n schema.Night) string { return n.RecordingID }) {
-		b.Tables = append(b.Tables, nightsTable(choose(c.wears.count() > 1, recordingName(own[0].Origin), ""), own))
+		b.Tables = append(b.Tables, nightsTable(c.wears.caption(own[0].Origin), own))
 		valid := where(own, func(n schema.Night) bool { return n.Valid && n.OnsetHour.Valid })
 		drawInParts(&b, valid, periodsChart, "nights", own[0].RecordingID)
 	}

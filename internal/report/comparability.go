@@ -124,7 +124,7 @@ func matrix(caption, corner string, all []schema.SharedVariance, intervals bool,
 // profileBlocks draws the mean day: the first metric as it is and as z-scores, and the others folded.
 func profileBlocks(points []schema.ProfilePoint) []block {
 	slices.SortStableFunc(points, func(a, b schema.ProfilePoint) int {
-		return cmp.Or(cmp.Compare(a.Metric, b.Metric), bySite(a.Site, b.Site), cmp.Compare(a.StartHour, b.StartHour))
+		return cmp.Or(cmp.Compare(a.Metric, b.Metric), a.Site.Compare(b.Site), cmp.Compare(a.StartHour, b.StartHour))
 	})
 	first := block{Title: "The average day", Source: "profiles",
 		Reading: "Mean acceleration in each half hour of the local clock, over valid days."}

@@ -44,7 +44,7 @@ func referenceThresholds(sets []schema.Cutpoint) string {
 		set := group[0]
 		phrase := listed([]string{plain(set.ReferenceLight), plain(set.ReferenceModerate), plain(set.ReferenceVigorous)}) +
 			" " + set.ReferenceMetric.SiteUnit() + " of " + set.ReferenceMetric.Label()
-		phrases = append(phrases, phrase+map[schema.AgeGroup]string{schema.Adult: " in adults", schema.Child: " in children"}[set.AgeGroup])
+		phrases = append(phrases, phrase+ageGroupWords[set.AgeGroup])
 	}
 	return strings.Join(phrases, ", and ")
 }

@@ -111,7 +111,7 @@ func (d distributions) describe(b *block, measures ...*measure) {
 			sites[site] = true
 		}
 	}
-	order := slices.SortedFunc(maps.Keys(sites), bySite)
+	order := slices.SortedFunc(maps.Keys(sites), schema.Site.Compare)
 	t := b.table("", "")
 	for _, site := range order {
 		t.Head = append(t.Head, capital(words(site)))
@@ -168,7 +168,7 @@ func (m *measure) quartiles(sorted []float64, amongSeveral bool) cell {
 func (m *measure) chart(values map[schema.Site][]float64, most int) *chart.Chart {
 	c := chart.New(m.title, inUnit(m.title, m.unit), "")
 	c.X.Whole, c.X.Hours = m.whole, m.clock
-	sites := slices.SortedFunc(maps.Keys(values), bySite)
+	sites := slices.SortedFunc(maps.Keys(values), schema.Site.Compare)
 	if most > maxDots {
 		m.histogram(c, sites, values, min(50, 3*math.Sqrt(float64(most))))
 		return c

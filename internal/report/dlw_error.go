@@ -107,7 +107,7 @@ func (r ranges) addTo(b *block, counts string, decimals int) {
 	t := b.table("", "Figure", counts, "Median", "Range")
 	for _, name := range slices.Sorted(maps.Keys(r)) {
 		x := slices.Sorted(slices.Values(r[name]))
-		median := (x[(len(x)-1)/2] + x[len(x)/2]) / 2
+		median := quantile(x, 0.5)
 		t.row(label(name), count(len(x)), number(schema.Known(median), decimals),
 			interval(schema.Known(x[0]), schema.Known(x[len(x)-1]), decimals))
 	}

@@ -181,8 +181,6 @@ func thinned[T any](items []T, n int) []T {
 	return kept
 }
 
-func bySite(a, b schema.Site) int { return a.Compare(b) }
-
 // choose picks one of two wordings.
 func choose(condition bool, then, otherwise string) string {
 	if condition {

@@ -99,10 +99,9 @@ func movementSection(s *source, c *cohort) section {
 	out.add(steps, postures, c.movement.orientationBlock())
 	if c.wears.count() <= maxDaily {
 		days := where(read(s, schema.Days), func(d schema.Day) bool { return d.Steps.Valid || d.PostureMin.Valid })
-		slices.SortStableFunc(days, func(a, b schema.Day) int { return byOrigin(a.Origin, b.Origin) })
 		daily := block{Title: "Day by day", Source: "days", Reading: "Only valid days go into the means."}
-		for _, own := range groups(days, func(d schema.Day) string { return d.RecordingID }) {
-			daily.Tables = append(daily.Tables, movementTable(choose(c.wears.count() > 1, recordingName(own[0].Origin), ""), own))
+		for _, own := range daysOfEachWear(days) {
+			daily.Tables = append(daily.Tables, movementTable(c.wears.caption(own[0].Origin), own))
 		}
 		out.add(daily)
 	}
@@ -182,13 +181,8 @@ const (
 )
 
 func movementStrip(t *timeline.Timeline, day timeline.Day) *chart.Chart {
-	c := chart.New(day.Date.UTC().Format("Monday 2 January 2006"), "", "")
-	c.Width = 1040
+	c := newStrip(longDayName(day.Date), t, day)
 	c.Height = 120
-	c.X.Fix(float64(day.StartS), float64(day.EndS))
-	for hour := int64(0); hour <= 24; hour += 3 {
-		c.X.Ticks = append(c.X.Ticks, plot.Tick{Value: float64(t.At(day.Date, hour*timeline.HourS)), Label: chart.Clock(float64(hour))})
-	}
 	c.Y.Fix(0, fullCadence)
 	if t.Steps.Has(schema.Posture) {
 		c.Y.Fix(postureLaneBottom, fullCadence)

@@ -9,6 +9,7 @@ import (
 
 	"github.com/actibeam/actibeam/internal/output"
 	"github.com/actibeam/actibeam/internal/report/chart"
+	"github.com/actibeam/actibeam/internal/wears"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
@@ -93,14 +94,7 @@ func (r *subject) page(s *source) (document, error) {
 }
 
 func (r *subject) calibrationSection() section {
-	out := section{ID: "calibration", Title: "Calibration"}
-	switch r.CalStatus {
-	case schema.CalibrationOK, schema.CalibrationSupplied:
-		out.Lead = choose(r.CalStatus == schema.CalibrationOK, "Fitted to "+counted(r.CalWindows.Value, "still window"), "Supplied for this device") +
-			". The error went from " + decimal(value(r.CalErrorBeforeMg), 1) + " to " + decimal(value(r.CalErrorAfterMg), 1) + " mg."
-	default:
-		out.Lead = "Not calibrated: " + cmp.Or(clip(r.CalReason), choose(r.CalStatus == "", "the input was a table of epochs", "calibration was off")) + "."
-	}
+	out := section{ID: "calibration", Title: "Calibration", Lead: calibrationInWords(r.Recording)}
 	b := block{Source: "still_windows, recordings",
 		Reading: "A still sensor should read 1 g whichever way up it is. After a good calibration the points lie flat along zero, from −1 to 1 g on every axis."}
 	t := b.table("", "Axis", "Gain", "Offset (mg)", "Temperature slope (mg/°C)")
@@ -135,14 +129,26 @@ func (r *subject) calibrationSection() section {
 	return out
 }
 
+// calibrationInWords says how a file was calibrated and how well, or why it was not.
+func calibrationInWords(r schema.Recording) string {
+	gain := " The error went from " + decimal(value(r.CalErrorBeforeMg), 1) + " to " + decimal(value(r.CalErrorAfterMg), 1) + " mg."
+	switch r.CalStatus {
+	case schema.CalibrationOK:
+		return "Fitted to " + counted(r.CalWindows.Value, "still window") + "." + gain
+	case schema.CalibrationSupplied:
+		return "Supplied for this device." + gain
+	case "":
+		return "Not calibrated: " + cmp.Or(clip(r.CalReason), "the input was a table of epochs") + "."
+	default:
+		return "Not calibrated: " + cmp.Or(clip(r.CalReason), "calibration was off") + "."
+	}
+}
+
 // filesBlock lists the files of a wear that has several.
 func (r *subject) filesBlock() block {
 	b := block{Title: "The files of this wear", Source: "recordings", Reading: "In the order in which they start."}
 	t := b.table("", "File", "Device", "Calibration", "Error before (mg)", "Error after (mg)")
-	files := slices.SortedFunc(slices.Values(r.files), func(a, b schema.Recording) int {
-		return cmp.Or(a.FirstTime.Compare(b.FirstTime), cmp.Compare(a.Path, b.Path))
-	})
-	for _, file := range files {
+	for _, file := range slices.SortedFunc(slices.Values(r.files), wears.CompareStarts) {
 		t.row(fileCell(file), label(cmp.Or(file.Serial, unknown)), label(cmp.Or(words(file.CalStatus), unknown)),
 			number(file.CalErrorBeforeMg, 1), number(file.CalErrorAfterMg, 1))
 	}

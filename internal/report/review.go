@@ -154,7 +154,7 @@ func (v *review) addPanel(r *subject, t *timeline.Timeline, date schema.Date) {
 	p := reviewPanel{
 		Interval: between(panelFromS, panelToS),
 		Date:     date.String(),
-		Title:    "Night after " + date.UTC().Format("Monday 2 January 2006"),
+		Title:    "Night after " + longDayName(date),
 		Status:   "No night was found.",
 		Period:   between(23*timeline.HourS, 31*timeline.HourS),
 	}
@@ -212,7 +212,7 @@ func (p *reviewPanel) x(timeS float64) float64 {
 
 // drawSignals draws activity as bars and the z angle as a line, each in the bins of the day's strips.
 func (p *reviewPanel) drawSignals(t *timeline.Timeline) {
-	metric := stripMetric(t)
+	metric := t.IntensityMetric()
 	var bars, line strings.Builder
 	for _, point := range binned(t.Steps.Worn(nil, metric, p.Interval), p.Interval, stripHeight(metric)) {
 		if height := math.Round(point.Y * activityBottom); height > 0 {

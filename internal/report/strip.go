@@ -2,7 +2,6 @@ package report
 
 import (
 	"math"
-	"slices"
 
 	"gonum.org/v1/plot"
 
@@ -17,14 +16,6 @@ const (
 	angleMiddle     = -0.5
 	angleHalfHeight = 0.3
 )
-
-// stripMetric is the measure of activity that a wear's page draws.
-func stripMetric(t *timeline.Timeline) schema.Metric {
-	if i := slices.IndexFunc(schema.IntensityMetrics(), t.Steps.Has); i >= 0 {
-		return schema.IntensityMetrics()[i]
-	}
-	return schema.ENMO
-}
 
 // stripTop is the value of a metric that fills a strip.
 func stripTop(metric schema.Metric) float64 {
@@ -46,7 +37,7 @@ func stripHeight(metric schema.Metric) func(float64) float64 {
 // strips draws each day that has data.
 func (r *subject) strips(t *timeline.Timeline) block {
 	b := block{Stacked: true, Source: "epochs, days, nights"}
-	metric := stripMetric(t)
+	metric := t.IntensityMetric()
 	b.Reading = "Above, " + metric.Label() + " in two-minute means on a square-root scale. Below, the z angle, which holds still in sleep. " +
 		"Days with no data at all are not drawn, nor is time outside the wear dates or the wear period."
 	for _, day := range t.Days {
@@ -57,17 +48,25 @@ func (r *subject) strips(t *timeline.Timeline) block {
 	return b
 }
 
+// newStrip returns an empty chart of the page's whole width, whose horizontal axis is one day on the local clock.
+func newStrip(title string, t *timeline.Timeline, day timeline.Day) *chart.Chart {
+	c := chart.New(title, "", "")
+	c.Width = 1040
+	c.X.Fix(float64(day.StartS), float64(day.EndS))
+	for hour := int64(0); hour <= 24; hour += 3 {
+		timeS := t.At(day.Date, hour*timeline.HourS)
+		c.X.Ticks = append(c.X.Ticks, plot.Tick{Value: float64(timeS), Label: chart.Clock(float64(hour))})
+	}
+	return c
+}
+
 func (r *subject) strip(t *timeline.Timeline, day timeline.Day, metric schema.Metric) *chart.Chart {
-	title := day.Date.UTC().Format("Monday 2 January 2006") + " · " + decimal(timeline.Hours(day.WornS), 1) + " h worn · " + choose(day.Valid, "valid", "not valid")
+	title := longDayName(day.Date) + " · " + decimal(timeline.Hours(day.WornS), 1) + " h worn · " + choose(day.Valid, "valid", "not valid")
 	if enmo := r.days[day.Date].ENMOMg; day.Valid && enmo.Valid {
 		title += " · ENMO " + decimal(enmo.Value, 1) + " mg"
 	}
-	c := chart.New(title, "", "")
-	c.Width, c.Height = 1040, 150
-	c.X.Fix(float64(day.StartS), float64(day.EndS))
-	for hour := int64(0); hour <= 24; hour += 3 {
-		c.X.Ticks = append(c.X.Ticks, plot.Tick{Value: float64(t.At(day.Date, hour*timeline.HourS)), Label: chart.Clock(float64(hour))})
-	}
+	c := newStrip(title, t, day)
+	c.Height = 150
 	full := stripTop(metric)
 	height := stripHeight(metric)
 	angle := func(degrees float64) float64 { return angleMiddle + angleHalfHeight*degrees/90 }

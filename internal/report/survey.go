@@ -84,7 +84,7 @@ func survey(s *source) *cohort {
 	if c.wears.count() > maxListed {
 		c.listed = where(c.listed, func(r schema.Recording) bool { return c.pages[pageName(r.RecordingID)] })
 	}
-	slices.SortFunc(c.listed, func(a, b schema.Recording) int { return byOrigin(a.Origin, b.Origin) })
+	slices.SortFunc(c.listed, func(a, b schema.Recording) int { return a.Origin.Compare(b.Origin) })
 	scan(s, schema.Summaries, c.addSummary)
 	c.day.countCorrections(s)
 	if c.done(dlw.Analysis) {
@@ -92,8 +92,6 @@ func survey(s *source) *cohort {
 	}
 	return c
 }
-
-func byOrigin(a, b schema.Origin) int { return a.Compare(b) }
 
 func drawnPages(s *source) map[string]bool {
 	var files []storage.Info
@@ -184,7 +182,7 @@ func (c *cohort) who(origin schema.Origin) cell {
 
 func (c *cohort) siteNames() []string {
 	var names []string
-	for _, site := range slices.SortedFunc(maps.Keys(c.sites), bySite) {
+	for _, site := range slices.SortedFunc(maps.Keys(c.sites), schema.Site.Compare) {
 		names = append(names, words(site))
 	}
 	return names

@@ -130,7 +130,7 @@ func timeUseSection(s *source, c *cohort) section {
 }
 
 func compositionChart(values distributions) *chart.Chart {
-	sites := slices.SortedFunc(maps.Keys(values[compositionColumns[0].measure]), bySite)
+	sites := slices.SortedFunc(maps.Keys(values[compositionColumns[0].measure]), schema.Site.Compare)
 	c := chart.New("The mean day", "Time (h)", "")
 	c.Height = 65 + 30*float64(len(sites))
 	var names []string
@@ -179,7 +179,7 @@ func segmentsBlock(s *source, c *cohort) block {
 		t.Head = append(t.Head, part.title)
 	}
 	for _, k := range slices.SortedFunc(maps.Keys(minutes), func(a, b key) int {
-		return cmp.Or(bySite(a.site, b.site), cmp.Compare(a.source, b.source), cmp.Compare(a.segment, b.segment))
+		return cmp.Or(a.site.Compare(b.site), cmp.Compare(a.source, b.source), cmp.Compare(a.segment, b.segment))
 	}) {
 		row := []cell{named(k.site), label(k.segment)}
 		for _, part := range segmentColumns {

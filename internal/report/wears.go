@@ -56,6 +56,11 @@ func (w *wearSurvey) anyJoined() bool { return len(w.laterFiles) > 0 }
 // noun is the report's word for a wear. A study with one file for each wear needs no second word.
 func (w *wearSurvey) noun() string { return choose(w.anyJoined(), "wear", "recording") }
 
+// caption names the wear of a table, unless the study has only one.
+func (w *wearSurvey) caption(wear schema.Origin) string {
+	return choose(w.count() > 1, recordingName(wear), "")
+}
+
 // pageOf names the page that shows a file.
 func (w *wearSurvey) pageOf(recordingID string) string {
 	return pageName(cmp.Or(w.wearOf[recordingID], recordingID))
