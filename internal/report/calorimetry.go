@@ -198,3 +198,15 @@ func activitiesBlock(all []schema.CalorimetryActivity) block {
 	}
 	return b
 }
+
+func lagBlock(s *source) block {
+	b := block{Title: "The lag of oxygen uptake behind movement", Source: "calorimetry_lags", Folded: true,
+		Reading: "The body's own delay is up to 50 s. A longer or a negative lag points to a wrong clock, " +
+			"and that visit is named under What needs attention."}
+	figures := ranges{}
+	scan(s, schema.CalorimetryLags, func(lag schema.CalorimetryLag) {
+		figures.add(choose(lag.Usual.Value, "Usual lags (s)", "Unusual lags (s)"), lag.LagS)
+	})
+	figures.addTo(&b, "Visits and devices", 0)
+	return b
+}

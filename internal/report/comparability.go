@@ -1,10 +1,8 @@
 package report
 
 import (
-	"cmp"
 	"slices"
 
-	"github.com/actibeam/actibeam/internal/report/chart"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -119,51 +117,4 @@ func matrix(caption, corner string, all []schema.SharedVariance, intervals bool,
 		t.row(row...)
 	}
 	return t
-}
-
-// profileBlocks draws the mean day: the first metric as it is and as z-scores, and the others folded.
-func profileBlocks(points []schema.ProfilePoint) []block {
-	slices.SortStableFunc(points, func(a, b schema.ProfilePoint) int {
-		return cmp.Or(cmp.Compare(a.Metric, b.Metric), a.Site.Compare(b.Site), cmp.Compare(a.StartHour, b.StartHour))
-	})
-	first := block{Title: "The average day", Source: "profiles",
-		Reading: "Mean acceleration in each half hour of the local clock, over valid days."}
-	rest := block{Title: "The average day by the other metrics", Source: "profiles", Folded: true, Reading: first.Reading}
-	for i, group := range groups(points, func(p schema.ProfilePoint) schema.Metric { return p.Metric }) {
-		metric := group[0].Metric
-		raw := chart.New(metric.Label(), "Local time", inUnit(metric.Label(), group[0].Unit))
-		scores := chart.New(metric.Label()+" as z-scores", "Local time", "z-score (SD)")
-		raw.X.Fix(0, 24)
-		raw.X.Hours = true
-		scores.X = raw.X
-		raw.Y.Include(0)
-		sites := groups(group, func(p schema.ProfilePoint) schema.Site { return p.Site })
-		for _, site := range sites {
-			style := siteStyle(site[0].Site)
-			if len(sites) == 1 {
-				style.Pattern = 0
-			}
-			raw.Line(style, plotted(site, func(p schema.ProfilePoint) (x, y float64) { return p.StartHour + 0.25, value(p.Mean) })...)
-			scores.Line(style, plotted(site, func(p schema.ProfilePoint) (x, y float64) { return p.StartHour + 0.25, value(p.Z) })...)
-		}
-		into := &rest
-		if i == 0 {
-			into = &first
-		}
-		into.draw(raw, "profile", metric.String())
-		if len(sites) > 1 {
-			into.draw(scores, "profile", metric.String(), "z")
-			into.Reading = "Mean acceleration in each half hour of the local clock, over valid days. " +
-				"Where the z-scores coincide, sites differ in scale but show the same pattern."
-		}
-	}
-	return []block{first, rest}
-}
-
-func plotted[Row any](rows []Row, place func(Row) (x, y float64)) []chart.XY {
-	points := make([]chart.XY, len(rows))
-	for i, row := range rows {
-		points[i].X, points[i].Y = place(row)
-	}
-	return points
 }

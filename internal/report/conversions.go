@@ -132,6 +132,3 @@ func comparedVariable(m schema.MethodAgreement) string {
 	}
 	return capital(m.Variable)
 }
-
-// ofChildren marks what belongs to the search among children.
-func ofChildren(group schema.AgeGroup) string { return choose(group == schema.Child, ", children", "") }

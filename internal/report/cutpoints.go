@@ -114,12 +114,6 @@ func gridChart(set schema.Cutpoint, thresholds [3]float64, tried []schema.TriedB
 	return c
 }
 
-var intensityStyles = [3]chart.Style{
-	{Name: "Light", Colour: chart.Sky},
-	{Name: "Moderate", Colour: chart.Orange, Pattern: 1},
-	{Name: "Vigorous", Colour: chart.Purple, Pattern: 2},
-}
-
 func bandsBlock(title, source string, bands []schema.TriedBand) block {
 	b := block{Title: title, Source: source, Folded: len(bands) > 16,
 		Reading: "Minutes a day as mean (SD), and their difference with its paired 95% interval and p. " +

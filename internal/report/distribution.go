@@ -222,3 +222,36 @@ func (m *measure) histogram(c *chart.Chart, sites []schema.Site, values map[sche
 		c.Line(style, outline...)
 	}
 }
+
+// spreadReading says how to read the charts that [distributions.describe] has drawn of people.
+func spreadReading(b block) string { return dotReading(b, "a person") }
+
+func dotReading(b block, dot string) string {
+	switch {
+	case len(b.Panels) == 0:
+		return ""
+	case b.hasHistogram:
+		return " The end bars of a histogram include any values beyond them."
+	}
+	return " A dot is " + dot + ", and a bar the median."
+}
+
+// column is a measure, with its place in the rows of a table.
+type column[Row any] struct {
+	*measure
+	in func(*Row) schema.Float
+}
+
+func addColumns[Row any](d distributions, wear schema.Origin, row *Row, columns []column[Row]) {
+	for _, c := range columns {
+		d.add(c.measure, wear, c.in(row))
+	}
+}
+
+func measuresOf[Row any](columns []column[Row]) []*measure {
+	measures := make([]*measure, len(columns))
+	for i, c := range columns {
+		measures[i] = c.measure
+	}
+	return measures
+}

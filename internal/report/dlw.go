@@ -1,8 +1,6 @@
 package report
 
 import (
-	"cmp"
-	"slices"
 	"strings"
 
 	"github.com/actibeam/actibeam/internal/report/chart"
@@ -66,19 +64,6 @@ func dlwSection(s *source) section {
 }
 
 const agreementReading = "Bias is the mean of estimate minus criterion, with its 95% interval."
-
-// blandAltman plots differences, thinned evenly if there are very many, with their bias and limits.
-func blandAltman(c *chart.Chart, points []chart.XY, bias, lower, upper schema.Float) {
-	slices.SortFunc(points, func(a, b chart.XY) int { return cmp.Or(cmp.Compare(a.Y, b.Y), cmp.Compare(a.X, b.X)) })
-	if len(points) > maxPoints {
-		c.Title += " (" + thousands(maxPoints) + " of " + thousands(len(points)) + " drawn)"
-	}
-	c.Horizontal(chart.Style{Colour: chart.Grey, Thin: true}, 0)
-	c.Horizontal(chart.Style{Name: "Bias", Colour: chart.Vermilion}, value(bias))
-	c.Horizontal(guide("95% limits of agreement"), value(lower))
-	c.Horizontal(guide(""), value(upper))
-	c.Points(chart.Style{Colour: chart.Blue, Thin: len(points) > 60}, thinned(points, maxPoints)...)
-}
 
 func agreementTable(rows []schema.DLWAgreement) *table {
 	if len(rows) == 0 {

@@ -2,7 +2,6 @@ package report
 
 import (
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -85,102 +84,6 @@ func fileName(words []string) string {
 	}, clip(strings.Join(words, "-")))
 }
 
-func label(s string) cell { return cell{Text: clip(s), Prose: len(s) > 28} }
-
-func count[N int | int64](n N) cell { return cell{Text: thousands(n), Numeric: true} }
-
-func number(x schema.Float, decimals int) cell {
-	return cell{Text: decimal(value(x), decimals), Numeric: true}
-}
-
-// withSpread is an estimate with its SD or standard error.
-func withSpread(x, spread schema.Float, decimals int) cell {
-	c := number(x, decimals)
-	if x.Valid && spread.Valid {
-		c.Detail = "(" + decimal(spread.Value, decimals) + ")"
-	}
-	return c
-}
-
-func interval(lower, upper schema.Float, decimals int) cell {
-	if !lower.Valid || !upper.Valid {
-		return cell{Text: unknown, Numeric: true}
-	}
-	return cell{Text: decimal(lower.Value, decimals) + " to " + decimal(upper.Value, decimals), Numeric: true}
-}
-
-func withInterval(x, lower, upper schema.Float, decimals int) cell {
-	c := number(x, decimals)
-	if x.Valid && lower.Valid && upper.Valid {
-		c.Detail = "(" + interval(lower, upper, decimals).Text + ")"
-	}
-	return c
-}
-
-func probability(p schema.Float) cell {
-	if p.Valid && p.Value < 0.001 {
-		return cell{Text: "<0.001", Numeric: true}
-	}
-	return number(p, 3)
-}
-
-func yesNo(answer schema.Null[bool]) cell {
-	switch {
-	case !answer.Valid:
-		return label(unknown)
-	case answer.Value:
-		return label("yes")
-	}
-	return label("no")
-}
-
-// shaded darkens a cell by a share from 0 to 1.
-func shaded(c cell, share schema.Float) cell {
-	c.Shade = int(math.Round(5 * min(max(share.Or(0), 0), 1)))
-	return c
-}
-
-// groups splits rows by a key, in the order in which the keys first appear.
-func groups[Row any, Key comparable](rows []Row, key func(Row) Key) [][]Row {
-	var all [][]Row
-	places := map[Key]int{}
-	for _, row := range rows {
-		place, seen := places[key(row)]
-		if !seen {
-			place, places[key(row)] = len(all), len(all)
-			all = append(all, nil)
-		}
-		all[place] = append(all[place], row)
-	}
-	return all
-}
-
-// where returns the rows that pass a test.
-func where[Row any](rows []Row, keep func(Row) bool) []Row {
-	return slices.DeleteFunc(slices.Clone(rows), func(row Row) bool { return !keep(row) })
-}
-
-// distinct lists the values that rows have, in order of first appearance.
-func distinct[Row any, Key comparable](rows []Row, key func(Row) Key) []Key {
-	var keys []Key
-	for _, group := range groups(rows, key) {
-		keys = append(keys, key(group[0]))
-	}
-	return keys
-}
-
-// thinned returns up to n items, evenly spaced, with the first and the last.
-func thinned[T any](items []T, n int) []T {
-	if len(items) <= n {
-		return items
-	}
-	kept := make([]T, n)
-	for i := range kept {
-		kept[i] = items[i*(len(items)-1)/(n-1)]
-	}
-	return kept
-}
-
 // choose picks one of two wordings.
 func choose(condition bool, then, otherwise string) string {
 	if condition {
@@ -188,3 +91,7 @@ func choose(condition bool, then, otherwise string) string {
 	}
 	return otherwise
 }
+
+func dayName(date schema.Date) string { return date.UTC().Format("Mon\u00a02\u00a0Jan") }
+
+func longDayName(date schema.Date) string { return date.UTC().Format("Monday 2 January 2006") }

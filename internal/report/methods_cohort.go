@@ -6,7 +6,6 @@ import (
 	"strings"
 	"time"
 
-	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/validate/calorimetry"
 	"github.com/actibeam/actibeam/validate/dlw"
 )
@@ -50,8 +49,6 @@ func (m *methods) comparability() {
 			", and each participant counted once.")
 	}
 }
-
-var ageGroupWords = map[schema.AgeGroup]string{schema.Adult: " in adults", schema.Child: " in children"}
 
 func (m *methods) search() {
 	if !m.done("cutpoints") {
@@ -122,4 +119,15 @@ func (m *methods) calorimetry() {
 	m.say("Cut-points were judged by weighted kappa, sensitivity, specificity, the area under the ROC curve, equivalence within ", plain(100*p.EquivalenceShare),
 		"% and Bland-Altman analysis (van Loo 2018)",
 		choose(p.BootstrapDraws > 0, ", with intervals for the first four from "+counted(p.BootstrapDraws, "resample")+" of participants", ""), ".")
+}
+
+func (m *methods) reliability() {
+	if m.done("day_reliability") {
+		m.say("Day-to-day reliability was the one-way intraclass correlation of valid days (Shrout 1979), " +
+			"from which the Spearman-Brown formula gave the days needed for a reliability of 0.8.")
+	}
+	if m.done("repeatability") {
+		m.say("Change between visits was tested by paired t tests. Repeatability was the one-way intraclass correlation " +
+			"over all visits, and the two-way one for absolute agreement between two visits (Shrout 1979).")
+	}
 }

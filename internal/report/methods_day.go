@@ -130,3 +130,38 @@ func (m *methods) rhythms() {
 		m.say("Social jet lag was the midpoint of sleep before days of the weekend, less that before other days.")
 	}
 }
+
+// stepsAndPostures words the counters that were used, and the finding of postures.
+func (m *methods) stepsAndPostures() {
+	var counters []string
+	for _, counter := range []struct {
+		method schema.StepMethod
+		words  string
+	}{
+		{schema.StepsByVerisense, "at the wrist by the Verisense algorithm with its revised constants (Maylor 2022; Rowlands 2022)"},
+		{schema.StepsAtWrist, "at the wrist from steady rhythms in the acceleration's spectrum"},
+		{schema.StepsAtHip, "at the hip from steady rhythms in the acceleration's spectrum"},
+		{schema.StepsAtThigh, "at the thigh from the time of a stride during walking, running and stairs"},
+	} {
+		if m.movement.stepMethods[counter.method] > 0 {
+			counters = append(counters, counter.words)
+		}
+	}
+	if len(counters) > 0 {
+		m.say("Steps were counted ", listed(counters), ".")
+		if m.movement.usedOwnCounter() {
+			m.say("actibeam's own counters are unpublished, and have not been validated against free-living daily totals",
+				choose(m.movement.stepMethods[schema.StepsAtHip] > 0, " or at the hip", ""), ".")
+		}
+		m.say(choose(m.Daily.Days.Impute, "Steps in invalid time were imputed by the median of the other days. ", ""),
+			"Peak cadence was the mean of a day's highest clock minutes (Tudor-Locke 2012).")
+	}
+	if len(m.movement.orientations) > 0 && slices.Contains(m.Recording.Metrics, schema.Posture) {
+		m.say("Postures at the thigh were classified each second by a decision tree adapted from Acti4 (Skotte 2014), ",
+			"with the sensor's orientation found from the wearer's walking, and were not imputed.")
+		if m.movement.nightsFromPostures {
+			m.say("For a thigh with no wrist or diary, time in bed was taken from the postures, ",
+				"by a rule that has not been checked against real nights.")
+		}
+	}
+}

@@ -58,3 +58,36 @@ func (f *finding) addNotices(message string, origins []schema.Origin, who func(s
 		f.participants[origin.ParticipantID] = true
 	}
 }
+
+var topicNames = map[string]string{
+	"absent_file": "Files in the manifest that were not found", "collision": "Several files for one person and site", "same_content": "Files with the same content",
+	"near_match": "Identifiers that nearly match", "unmatched_ids": "Identifiers in one table but not another",
+	"implausible_value": "Implausible values, not used", "table": "Doubts about the input tables", "diary_undated": "Diaries without dates",
+	"site_assumed": "Site assumed", "site_differs": "Sites that differ from the file's own",
+	"timezone_assumed": "Time zone assumed", "timezone_offset_only": "Time zone known only as an offset",
+	"cutpoints": "Cut-points that may not fit", "energy_age": "Ages outside those of the energy models",
+	"dlw_quality": "Isotope ratios outside the quality limits", "dlw_negative_aee": "Negative activity energy by doubly labelled water",
+	"calorimetry_epoch": "Epochs longer than in van Loo 2018", "calorimetry_breaths": "Breaths left out",
+	"calorimetry_metric": "Cut-points not tested, for want of a metric", "calorimetry_cutpoints": "Cut-points not tested against calorimetry",
+	"unmatched_visits": "Visits in one table but not another", "wear_dates": "Wear dates that miss the recording",
+	"diary_dates": "Diaries whose dates may be wrong", "file_names": "Participants taken from the names of files",
+	"unlike_epochs": "Sites compared at different epoch lengths", "cutpoint_reference": "Reference thresholds that may not fit",
+	"passed_over": "Stray files passed over", "manifest": "Doubts about the manifest",
+	"dlw_pairing":         "Doubly labelled water that may not belong to the wear",
+	"dlw_sample":          "Isotope samples that are outlying or repeated",
+	"dlw_rest":            "Doubtful resting energy for doubly labelled water",
+	"dlw_saved_equations": "Saved equations, and the people whom they were fitted on",
+	"calorimetry_lag":     "Analysers whose clock may be wrong",
+	"calorimetry_rest":    "Doubtful resting tests",
+	"calorimetry_adults":  "Rules for children, applied to adults",
+	"parcel":              "Devices that seem to have been in the post",
+	"wear_period":         "Doubts about the part of a wear that was kept",
+	"joined":              "Doubts about files joined into one wear",
+	"not_joined":          "Files that were not joined into one wear",
+	"unchecked_sleep":     "Sleep by a method checked for arithmetic only",
+	"naps":                "Naps that were not sought",
+	"visit_names":         "Too many names of visits",
+	"calorimetry_join":    "Calorimetry that may be out of step with the recording",
+}
+
+func topicName(topic string) string { return cmp.Or(topicNames[topic], capital(words(topic))) }

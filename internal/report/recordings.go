@@ -1,8 +1,6 @@
 package report
 
 import (
-	"strings"
-
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -36,8 +34,4 @@ func (c *cohort) recordingsBlock(title, reading string, recordings []schema.Reco
 			number(summary.ENMOMg, 1), number(summary.SleepHours, 1), yesNo(schema.Known(summary.Included)))
 	}
 	return b
-}
-
-func fileCell(r schema.Recording) cell {
-	return label(r.Path[strings.LastIndexAny(r.Path, `/\`)+1:])
 }

@@ -110,14 +110,3 @@ func iccChart(rows []schema.Repeatability) *chart.Chart {
 	c.Y.Rows(names)
 	return c
 }
-
-func (m *methods) reliability() {
-	if m.done("day_reliability") {
-		m.say("Day-to-day reliability was the one-way intraclass correlation of valid days (Shrout 1979), " +
-			"from which the Spearman-Brown formula gave the days needed for a reliability of 0.8.")
-	}
-	if m.done("repeatability") {
-		m.say("Change between visits was tested by paired t tests. Repeatability was the one-way intraclass correlation " +
-			"over all visits, and the two-way one for absolute agreement between two visits (Shrout 1979).")
-	}
-}

@@ -74,3 +74,26 @@ func writeFigures(s *source, doc document) error {
 	}
 	return nil
 }
+
+// WriteAfterRun makes the report of a run that has just finished. It first draws the pages
+// of the first few participants in its list of doubtful nights, so that the list has links.
+func WriteAfterRun(ctx context.Context, dir string) error {
+	s, err := openSource(ctx, dir)
+	if err != nil {
+		return err
+	}
+	var ids []string
+	unlinked := &cohort{}
+	for _, row := range doubtfulNights(s, unlinked.who).worst {
+		if id := row.cells[0].participantID; len(ids) < maxCases && !slices.Contains(ids, id) {
+			ids = append(ids, id)
+		}
+	}
+	if s.err != nil {
+		return s.err
+	}
+	if err := WritePages(ctx, dir, ids); err != nil {
+		return err
+	}
+	return Write(ctx, dir)
+}

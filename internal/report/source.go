@@ -50,3 +50,9 @@ func read[Row any](s *source, table schema.Table[Row]) []Row {
 	scan(s, table, func(row Row) { rows = append(rows, row) })
 	return rows
 }
+
+func scanPart[Row any](s *source, table schema.Table[Row], part string, visit func(Row)) {
+	if s.err == nil {
+		s.err = output.ScanPart(s.ctx, s.folder, table, part, visit)
+	}
+}

@@ -22,6 +22,9 @@ const (
 	maxDaily  = 3
 )
 
+// summaryMeasures are those that the survey reads from each summary.
+var summaryMeasures = slices.Concat(activityMeasures, stepMeasures, postureMeasures, sleepMeasures)
+
 // cohort is what one pass over the recordings and their summaries finds.
 type cohort struct {
 	// read and failed count files, and included counts wears.
@@ -211,4 +214,15 @@ func (c *cohort) tiles() []tile {
 
 func (c *cohort) done(analysis string) bool {
 	return slices.ContainsFunc(c.analyses, func(a schema.Analysis) bool { return a.Name == analysis && a.Done })
+}
+
+const countsPeople = " Each person counts once at a site, by the mean of their wears."
+
+// described picks the included recordings or, if there are none, the others, with words that say so.
+func (c *cohort) described() (distributions, string) {
+	if c.included == 0 {
+		return c.leftOut, "No recording has enough wear to be included, so read these with care. One with no valid day gives means over its worn time." +
+			countsPeople
+	}
+	return c.kept, "Means over the valid days or nights of recordings with enough wear." + countsPeople
 }

@@ -29,12 +29,6 @@ type shard struct {
 	byID     map[string]*subject
 }
 
-func scanPart[Row any](s *source, table schema.Table[Row], part string, visit func(Row)) {
-	if s.err == nil {
-		s.err = output.ScanPart(s.ctx, s.folder, table, part, visit)
-	}
-}
-
 // findShards finds the files of each wear of some participants.
 func findShards(s *source, participantIDs []string) ([]shard, error) {
 	found := map[string]bool{}

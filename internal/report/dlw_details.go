@@ -1,8 +1,6 @@
 package report
 
 import (
-	"maps"
-	"slices"
 	"strings"
 
 	"github.com/actibeam/actibeam/schema"
@@ -94,25 +92,6 @@ func overlapBlock(s *source) block {
 	return b
 }
 
-// ranges gathers, by name, figures that each person or visit has, to show their median and ends.
-type ranges map[string][]float64
-
-func (r ranges) add(name string, x schema.Float) {
-	if x.Valid {
-		r[name] = append(r[name], x.Value)
-	}
-}
-
-func (r ranges) addTo(b *block, counts string, decimals int) {
-	t := b.table("", "Figure", counts, "Median", "Range")
-	for _, name := range slices.Sorted(maps.Keys(r)) {
-		x := slices.Sorted(slices.Values(r[name]))
-		median := quantile(x, 0.5)
-		t.row(label(name), count(len(x)), number(schema.Known(median), decimals),
-			interval(schema.Known(x[0]), schema.Known(x[len(x)-1]), decimals))
-	}
-}
-
 func isotopeFitBlock(s *source) block {
 	b := block{Title: "How well the isotopes fit", Source: "dlw_isotopes, dlw_samples", Folded: true,
 		Reading: "The scatter of the samples about each isotope's line, and the error in total energy that follows from it."}
@@ -125,17 +104,5 @@ func isotopeFitBlock(s *source) block {
 		}
 	})
 	figures.addTo(&b, "Doses", 2)
-	return b
-}
-
-func lagBlock(s *source) block {
-	b := block{Title: "The lag of oxygen uptake behind movement", Source: "calorimetry_lags", Folded: true,
-		Reading: "The body's own delay is up to 50 s. A longer or a negative lag points to a wrong clock, " +
-			"and that visit is named under What needs attention."}
-	figures := ranges{}
-	scan(s, schema.CalorimetryLags, func(lag schema.CalorimetryLag) {
-		figures.add(choose(lag.Usual.Value, "Usual lags (s)", "Unusual lags (s)"), lag.LagS)
-	})
-	figures.addTo(&b, "Visits and devices", 0)
 	return b
 }
