@@ -48,7 +48,8 @@ func activitySection(s *source, c *cohort) section {
 	out := section{ID: "activity", Title: "Activity"}
 	values, who := c.described()
 	scan(s, schema.Energy, func(e schema.EnergyEstimate) {
-		if e.Metric == schema.ENMO && e.Model == schema.QuadraticModel && e.Equations != schema.StudyEquations && e.Included == (c.included > 0) {
+		if e.Metric == schema.ENMO && e.Model == schema.QuadraticModel && e.Equations != schema.StudyEquations &&
+			e.Included == (c.included > 0) {
 			values.add(&activityEnergy, e.Origin, e.AEEKJDayKg)
 			c.adjusted = c.adjusted || e.DiurnalAdjusted
 			values.add(&totalEnergy, e.Origin, e.TEEMJDay)
@@ -67,19 +68,33 @@ func activitySection(s *source, c *cohort) section {
 
 // daysOfEachWear sorts days, and divides them by wear.
 func daysOfEachWear(days []schema.Day) [][]schema.Day {
-	slices.SortFunc(days, func(a, b schema.Day) int { return cmp.Or(a.Origin.Compare(b.Origin), cmp.Compare(a.Date, b.Date)) })
+	slices.SortFunc(days, func(a, b schema.Day) int {
+		return cmp.Or(a.Origin.Compare(b.Origin), cmp.Compare(a.Date, b.Date))
+	})
 	return groups(days, func(d schema.Day) string { return d.RecordingID })
 }
 
 func daysBlock(c *cohort, days []schema.Day) block {
-	b := block{Title: "Day by day", Source: "days", Reading: "Only valid days go into the means. Their values include imputed time."}
+	b := block{
+		Title:   "Day by day",
+		Source:  "days",
+		Reading: "Only valid days go into the means. Their values include imputed time.",
+	}
 	days = where(days, func(d schema.Day) bool { return d.ValidHours > 0 })
 	for _, own := range daysOfEachWear(days) {
 		t := b.table(c.wears.caption(own[0].Origin),
 			"Date", "Valid", "Worn (h)", "Imputed (h)", "ENMO (mg)", "Light (min)", "Moderate (min)", "Vigorous (min)")
 		for _, d := range own {
-			t.row(label(dayName(d.Date)), yesNo(schema.Known(d.Valid)), number(schema.Known(d.ValidHours), 1), number(schema.Known(d.ImputedHours), 1),
-				number(d.ENMOMg, 1), number(d.LightMin, 0), number(d.ModerateMin, 0), number(d.VigorousMin, 0))
+			t.row(
+				label(dayName(d.Date)),
+				yesNo(schema.Known(d.Valid)),
+				number(schema.Known(d.ValidHours), 1),
+				number(schema.Known(d.ImputedHours), 1),
+				number(d.ENMOMg, 1),
+				number(d.LightMin, 0),
+				number(d.ModerateMin, 0),
+				number(d.VigorousMin, 0),
+			)
 		}
 		if valid := where(own, func(d schema.Day) bool { return d.Valid && d.ModerateMin.Valid }); len(valid) > 0 {
 			drawInParts(&b, valid, minutesChart, "days", own[0].RecordingID)
@@ -109,9 +124,17 @@ func profileBlocks(points []schema.ProfilePoint) []block {
 	slices.SortStableFunc(points, func(a, b schema.ProfilePoint) int {
 		return cmp.Or(cmp.Compare(a.Metric, b.Metric), a.Site.Compare(b.Site), cmp.Compare(a.StartHour, b.StartHour))
 	})
-	first := block{Title: "The average day", Source: "profiles",
-		Reading: "Mean acceleration in each half hour of the local clock, over valid days."}
-	rest := block{Title: "The average day by the other metrics", Source: "profiles", Folded: true, Reading: first.Reading}
+	first := block{
+		Title:   "The average day",
+		Source:  "profiles",
+		Reading: "Mean acceleration in each half hour of the local clock, over valid days.",
+	}
+	rest := block{
+		Title:   "The average day by the other metrics",
+		Source:  "profiles",
+		Folded:  true,
+		Reading: first.Reading,
+	}
 	for i, group := range groups(points, func(p schema.ProfilePoint) schema.Metric { return p.Metric }) {
 		metric := group[0].Metric
 		raw := chart.New(metric.Label(), "Local time", inUnit(metric.Label(), group[0].Unit))
@@ -126,8 +149,10 @@ func profileBlocks(points []schema.ProfilePoint) []block {
 			if len(sites) == 1 {
 				style.Pattern = 0
 			}
-			raw.Line(style, plotted(site, func(p schema.ProfilePoint) (x, y float64) { return p.StartHour + 0.25, value(p.Mean) })...)
-			scores.Line(style, plotted(site, func(p schema.ProfilePoint) (x, y float64) { return p.StartHour + 0.25, value(p.Z) })...)
+			mean := func(p schema.ProfilePoint) (x, y float64) { return p.StartHour + 0.25, value(p.Mean) }
+			score := func(p schema.ProfilePoint) (x, y float64) { return p.StartHour + 0.25, value(p.Z) }
+			raw.Line(style, plotted(site, mean)...)
+			scores.Line(style, plotted(site, score)...)
 		}
 		into := &rest
 		if i == 0 {

@@ -18,35 +18,86 @@ const (
 
 // faults holds the findings about single recordings.
 type faults struct {
-	who                                                                                func(schema.Origin) cell
-	failed, uncalibrated, littleWear, notIncluded, clipped, damaged, clocks, unrelated finding
+	who func(schema.Origin) cell
+
+	failed       finding
+	uncalibrated finding
+	littleWear   finding
+	notIncluded  finding
+	clipped      finding
+	damaged      finding
+	clocks       finding
+	unrelated    finding
 }
 
 func newFaults(who func(schema.Origin) cell) *faults {
 	head := func(last ...string) []string { return append([]string{"Participant", "Site"}, last...) }
 	return &faults{
 		who: who,
-		failed: finding{Title: "Files that failed", Grave: true, Source: "recordings", head: head("File", "Why"),
-			Advice: "Nothing from these files is in the results. Mend or download them again, and repeat the run: only they are read again."},
-		uncalibrated: finding{Title: "Calibration failed or was poor", Grave: true, Source: "recordings", head: head("File", "Why"),
-			Advice: "These stay in the results, but sensor error can bias their ENMO. The setting saved_calibrations takes coefficients from another recording of the same device."},
-		littleWear: finding{Title: "Little wear", Source: "summaries", head: head("File", "Worn (h)", "Out of (h)"),
-			Advice: "Worn for under two thirds of the time that was analysed. Days with too little wear are left out of the means."},
-		notIncluded: finding{Title: "Too little wear to be included", Source: "summaries", head: head("Worn (h)", "Why"),
-			Advice: "Their rows are in the tables, marked as not included. Calorimetry and the equations between sites can still use them."},
-		clipped: finding{Title: "Clipping", Source: "recordings", head: head("File", "Clipped (h)"),
-			Advice: "The sensor stayed at the end of its range, which usually means a faulty device. That time does not count as worn."},
-		damaged: finding{Title: "Gaps, damage and other warnings", Source: "recordings", head: head("File", "What was found"),
-			Advice: "All that could be read was used."},
-		clocks: finding{Title: "Clock faults", Source: "recordings, join_checks", head: head("What was found"),
-			Advice: "A wrong clock shifts days and sleep, and blurs the join between sites."},
-		unrelated: finding{Title: "Recordings that may be mislabelled", Grave: true, Source: "join_checks", head: head(comparedWith, "Correlation"),
-			Advice: "The movement does not follow that of the person's other devices. Check the manifest against your log of devices."},
+		failed: finding{
+			Title:  "Files that failed",
+			Grave:  true,
+			Source: "recordings",
+			head:   head("File", "Why"),
+			Advice: "Nothing from these files is in the results. Mend or download them again, and repeat the run: " +
+				"only they are read again.",
+		},
+		uncalibrated: finding{
+			Title:  "Calibration failed or was poor",
+			Grave:  true,
+			Source: "recordings",
+			head:   head("File", "Why"),
+			Advice: "These stay in the results, but sensor error can bias their ENMO. " +
+				"The setting saved_calibrations takes coefficients from another recording of the same device.",
+		},
+		littleWear: finding{
+			Title:  "Little wear",
+			Source: "summaries",
+			head:   head("File", "Worn (h)", "Out of (h)"),
+			Advice: "Worn for under two thirds of the time that was analysed. " +
+				"Days with too little wear are left out of the means.",
+		},
+		notIncluded: finding{
+			Title:  "Too little wear to be included",
+			Source: "summaries",
+			head:   head("Worn (h)", "Why"),
+			Advice: "Their rows are in the tables, marked as not included. " +
+				"Calorimetry and the equations between sites can still use them.",
+		},
+		clipped: finding{
+			Title:  "Clipping",
+			Source: "recordings",
+			head:   head("File", "Clipped (h)"),
+			Advice: "The sensor stayed at the end of its range, which usually means a faulty device. " +
+				"That time does not count as worn.",
+		},
+		damaged: finding{
+			Title:  "Gaps, damage and other warnings",
+			Source: "recordings",
+			head:   head("File", "What was found"),
+			Advice: "All that could be read was used.",
+		},
+		clocks: finding{
+			Title:  "Clock faults",
+			Source: "recordings, join_checks",
+			head:   head("What was found"),
+			Advice: "A wrong clock shifts days and sleep, and blurs the join between sites.",
+		},
+		unrelated: finding{
+			Title:  "Recordings that may be mislabelled",
+			Grave:  true,
+			Source: "join_checks",
+			head:   head(comparedWith, "Correlation"),
+			Advice: "The movement does not follow that of the person's other devices. " +
+				"Check the manifest against your log of devices.",
+		},
 	}
 }
 
 func (f *faults) check(r schema.Recording) {
-	who, site, file := f.who(r.Origin), named(r.Site), fileCell(r)
+	who := f.who(r.Origin)
+	site := named(r.Site)
+	file := fileCell(r)
 	if r.Status == schema.StatusFailed {
 		f.failed.add(0, who, site, file, label(r.Reason))
 		return
@@ -55,22 +106,27 @@ func (f *faults) check(r schema.Recording) {
 	case schema.CalibrationOff, "":
 	case schema.CalibrationOK, schema.CalibrationSupplied:
 		if errorMg := r.CalErrorAfterMg.Value; errorMg > poorErrorMg {
-			f.uncalibrated.add(errorMg, who, site, file, label("An error of "+decimal(errorMg, 1)+" mg remains after calibration."))
+			why := "An error of " + decimal(errorMg, 1) + " mg remains after calibration."
+			f.uncalibrated.add(errorMg, who, site, file, label(why))
 		}
 	default:
-		f.uncalibrated.add(r.CalErrorBeforeMg.Or(math.Inf(1)), who, site, file, label(capital(cmp.Or(r.CalReason, words(r.CalStatus)))))
+		why := capital(cmp.Or(r.CalReason, words(r.CalStatus)))
+		f.uncalibrated.add(r.CalErrorBeforeMg.Or(math.Inf(1)), who, site, file, label(why))
 	}
 	if r.ClippedHours.Value > 0 {
 		f.clipped.add(r.ClippedHours.Value, who, site, file, number(r.ClippedHours, 2))
 	}
 	if r.Warnings != "" || r.Damaged.Value > 0 || r.Truncated.Value {
-		f.damaged.add(float64(r.Damaged.Value), who, site, file, label(capital(cmp.Or(r.Warnings, "It is cut short or has damaged blocks."))))
+		found := capital(cmp.Or(r.Warnings, "It is cut short or has damaged blocks."))
+		f.damaged.add(float64(r.Damaged.Value), who, site, file, label(found))
 	}
 	if r.Backdated.Value > 0 {
 		f.clocks.add(math.Inf(1), who, site, label("The clock went backwards in "+file.Text+"."))
 	}
 	if !r.FirstTime.IsZero() && r.FirstTime.Year() < earliestYear {
-		f.clocks.add(math.Inf(1), who, site, label(file.Text+" starts on "+schema.DateOf(r.FirstTime).String()+", so its clock may never have been set."))
+		date := schema.DateOf(r.FirstTime).String()
+		found := file.Text + " starts on " + date + ", so its clock may never have been set."
+		f.clocks.add(math.Inf(1), who, site, label(found))
 	}
 }
 
@@ -84,24 +140,29 @@ func (f *faults) checkWear(s schema.Summary, files cell) {
 }
 
 func (f *faults) leaveOut(s schema.Summary) {
-	f.notIncluded.add(s.ValidHours, f.who(s.Origin), named(s.Site), number(schema.Known(s.ValidHours), 1), label(capital(s.Reason)))
+	f.notIncluded.add(s.ValidHours, f.who(s.Origin), named(s.Site), number(schema.Known(s.ValidHours), 1),
+		label(capital(s.Reason)))
 }
 
 func (f *faults) checkJoin(j schema.JoinCheck) {
-	who, site := f.who(j.Origin), named(j.Site)
+	who := f.who(j.Origin)
+	site := named(j.Site)
 	if j.Flagged.Value {
 		f.unrelated.add(-j.Correlation.Value, who, site, named(j.OtherSite), number(j.Correlation, 2))
 		return
 	}
-	offsetS, driftSDay := math.Abs(j.OffsetS.Value), math.Abs(j.DriftSDay.Value)
+	offsetS := math.Abs(j.OffsetS.Value)
+	driftSDay := math.Abs(j.DriftSDay.Value)
 	if offsetS < clockOffsetS && driftSDay < clockDriftSDay {
 		return
 	}
-	found := decimal(offsetS, 0) + " s " + choose(j.OffsetS.Value < 0, "behind", "ahead of") + " the " + words(j.OtherSite)
+	direction := choose(j.OffsetS.Value < 0, "behind", "ahead of")
+	found := decimal(offsetS, 0) + " s " + direction + " the " + words(j.OtherSite)
 	if driftSDay >= 1 {
 		found += ", " + choose(j.DriftSDay.Value < 0, "losing ", "gaining ") + decimal(driftSDay, 0) + " s a day"
 	}
-	f.clocks.add(offsetS+driftSDay, who, site, label(found+choose(j.Corrected, ". Corrected for the equations between sites.", ". Not corrected.")))
+	found += choose(j.Corrected, ". Corrected for the equations between sites.", ". Not corrected.")
+	f.clocks.add(offsetS+driftSDay, who, site, label(found))
 }
 
 func attentionSection(s *source, c *cohort) section {
@@ -114,7 +175,9 @@ func attentionSection(s *source, c *cohort) section {
 	out := section{ID: "attention", Title: "What needs attention"}
 	out.Findings = append(where(all, func(f *finding) bool { return f.Count > 0 }), noticeFindings(s, c)...)
 	if len(out.Findings) == 0 {
-		out.Paragraphs = []string{"Nothing. Every file was read, and no fault was found in calibration, wear or clocks."}
+		out.Paragraphs = []string{
+			"Nothing. Every file was read, and no fault was found in calibration, wear or clocks.",
+		}
 	}
 	return out
 }
@@ -125,8 +188,8 @@ func doubtfulNights(s *source, who func(schema.Origin) cell) *finding {
 	f := &finding{
 		Title:  "Doubtful nights",
 		Source: "nights",
-		Advice: "Onset or waking may be an hour or more out. A valid night stays in the results until you mend or drop it on its " +
-			"recording's page. To draw every such page, run “runlocal report FOLDER --flagged”.",
+		Advice: "Onset or waking may be an hour or more out. A valid night stays in the results until you mend or " +
+			"drop it on its recording's page. To draw every such page, run “runlocal report FOLDER --flagged”.",
 		head: []string{"Participant", "Site", "Evening", "Valid", "Onset", "Waking", "Why"},
 		most: maxRows,
 	}
@@ -138,7 +201,8 @@ func doubtfulNights(s *source, who func(schema.Origin) cell) *finding {
 		if n.Valid {
 			severity = 1
 		}
-		f.add(severity, who(n.Origin), named(n.Site), label(n.Date.String()), label(choose(n.Valid, "Valid", "Not valid")),
+		f.add(severity, who(n.Origin), named(n.Site), label(n.Date.String()),
+			label(choose(n.Valid, "Valid", "Not valid")),
 			clockCell(n.OnsetHour), clockCell(n.WakeHour), label(capital(n.Doubt)))
 	})
 	return f

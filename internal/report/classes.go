@@ -41,7 +41,9 @@ type classRun struct {
 // addRun keeps a run of epochs, unless its class is not drawn.
 func (r *subject) addRun(run schema.ClassRun) {
 	kind := slices.IndexFunc(classKinds, func(kind classKind) bool {
-		return slices.ContainsFunc(kind.prefixes, func(prefix string) bool { return strings.HasPrefix(run.Class, prefix) })
+		return slices.ContainsFunc(kind.prefixes, func(prefix string) bool {
+			return strings.HasPrefix(run.Class, prefix)
+		})
 	})
 	if kind >= 0 {
 		r.runs = append(r.runs, classRun{schema.Interval{StartS: run.Start.Unix(), EndS: run.End.Unix()}, int64(kind)})

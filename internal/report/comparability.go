@@ -7,8 +7,12 @@ import (
 )
 
 func comparabilitySection(s *source) section {
-	out := section{ID: "comparability", Title: "Sites and metrics compared",
-		Lead: "How far the same days look alike at different sites and by different metrics, after Migueles et al. (2019)."}
+	out := section{
+		ID:    "comparability",
+		Title: "Sites and metrics compared",
+		Lead: "How far the same days look alike at different sites and by different metrics, " +
+			"after Migueles et al. (2019).",
+	}
 	out.add(siteParticipantsBlock(read(s, schema.SiteCharacteristics)))
 	out.add(siteMeansBlock(read(s, schema.SiteMeans)))
 	out.add(sharedVarianceBlocks(read(s, schema.SharedVariances))...)
@@ -36,7 +40,8 @@ func siteParticipantsBlock(all []schema.SiteCharacteristic) block {
 		cells := []cell{named(rows[0].Sample), named(rows[0].Sex), count(rows[0].N)}
 		for _, variable := range variables[1:] {
 			var spread schema.Spread
-			if i := slices.IndexFunc(rows, func(c schema.SiteCharacteristic) bool { return c.Variable == variable }); i >= 0 {
+			i := slices.IndexFunc(rows, func(c schema.SiteCharacteristic) bool { return c.Variable == variable })
+			if i >= 0 {
 				spread = rows[i].Spread
 			}
 			cells = append(cells, withSpread(spread.Mean, spread.SD, 1))
@@ -47,8 +52,11 @@ func siteParticipantsBlock(all []schema.SiteCharacteristic) block {
 }
 
 func siteMeansBlock(means []schema.SiteMean) block {
-	b := block{Title: "Mean acceleration", Source: "site_means",
-		Reading: "Mean (SD) over participants. Compare sites down a column; different metrics are on different scales."}
+	b := block{
+		Title:   "Mean acceleration",
+		Source:  "site_means",
+		Reading: "Mean (SD) over participants. Compare sites down a column; different metrics are on different scales.",
+	}
 	means = where(means, func(m schema.SiteMean) bool { return m.Mean.Valid })
 	metrics := distinct(means, func(m schema.SiteMean) schema.Metric { return m.Metric })
 	t := b.table("", "Period", "Site", "n")
@@ -73,24 +81,37 @@ func siteMeansBlock(means []schema.SiteMean) block {
 
 func sharedVarianceBlocks(all []schema.SharedVariance) []block {
 	all = where(all, func(v schema.SharedVariance) bool { return v.R2.Valid })
-	sites := block{Title: "Shared variance between sites", Source: "shared_variance",
-		Reading: "r² of the participants' means, with its 95% interval. Darker is closer: near 1, two sites rank people alike."}
+	sites := block{
+		Title:  "Shared variance between sites",
+		Source: "shared_variance",
+		Reading: "r² of the participants' means, with its 95% interval. Darker is closer: " +
+			"near 1, two sites rank people alike.",
+	}
 	betweenSites := where(all, func(v schema.SharedVariance) bool { return v.Between == "sites" })
 	sites.Tables = append(sites.Tables, matrix("", "Sites and period", betweenSites, true,
 		func(v schema.SharedVariance) (string, string) {
 			return capital(words(v.SiteA)) + " and " + words(v.SiteB) + ", " + words(v.Period), v.MetricA.Label()
 		}))
 
-	const reading = "r² of the participants' means. Darker is closer: near 1, the choice of metric hardly changes how people rank."
+	const reading = "r² of the participants' means. Darker is closer: near 1, the choice of metric hardly changes " +
+		"how people rank."
 	metrics := block{Title: "Shared variance between metrics", Reading: reading, Source: "shared_variance", Tiled: true}
-	periods := block{Title: "Shared variance between metrics, awake and asleep", Reading: reading, Source: "shared_variance", Tiled: true, Folded: true}
+	periods := block{
+		Title:   "Shared variance between metrics, awake and asleep",
+		Reading: reading,
+		Source:  "shared_variance",
+		Tiled:   true,
+		Folded:  true,
+	}
 	betweenMetrics := where(all, func(v schema.SharedVariance) bool { return v.Between == "metrics" })
-	for _, group := range groups(betweenMetrics, func(v schema.SharedVariance) string { return v.Period + string(v.SiteA) }) {
+	bySite := groups(betweenMetrics, func(v schema.SharedVariance) string { return v.Period + string(v.SiteA) })
+	for _, group := range bySite {
 		into := &periods
 		if group[0].Period == "24h" {
 			into = &metrics
 		}
-		caption := capital(words(group[0].SiteA)) + ", " + words(group[0].Period) + " (n = " + thousands(group[0].Participants) + ")"
+		caption := capital(words(group[0].SiteA)) + ", " + words(group[0].Period) + " (n = " +
+			thousands(group[0].Participants) + ")"
 		into.Tables = append(into.Tables, matrix(caption, "", group, false,
 			func(v schema.SharedVariance) (string, string) { return v.MetricB.Label(), v.MetricA.Label() }))
 	}
@@ -98,7 +119,10 @@ func sharedVarianceBlocks(all []schema.SharedVariance) []block {
 }
 
 // matrix sets each r² in the row and column that place gives it.
-func matrix(caption, corner string, all []schema.SharedVariance, intervals bool, place func(schema.SharedVariance) (row, column string)) *table {
+func matrix(
+	caption, corner string, all []schema.SharedVariance, intervals bool,
+	place func(schema.SharedVariance) (row, column string),
+) *table {
 	rowOf := func(v schema.SharedVariance) string { row, _ := place(v); return row }
 	columnOf := func(v schema.SharedVariance) string { _, column := place(v); return column }
 	columns := distinct(all, columnOf)

@@ -18,7 +18,8 @@ func placeName(site schema.Site, maker schema.Maker) string {
 	return words(site) + ", " + cmp.Or(codecs.MakerName(maker), string(maker))
 }
 
-// conversionCells are the first cells of a row about a conversion: its metric, the measured place and the predicted one.
+// conversionCells are the first cells of a row about a conversion: its
+// metric, the measured place and the predicted one.
 func conversionCells(c schema.Conversion, rest ...cell) []cell {
 	return append([]cell{
 		label(inUnit(c.Metric.Label(), c.Metric.SiteUnit())),
@@ -52,15 +53,25 @@ func meanErrorsBlock(all []schema.HarmonisationError) block {
 	b := block{
 		Title:  "The error of a person's mean",
 		Source: "harmonisation_errors",
-		Reading: "Each person's mean was predicted by an equation fitted without them. If the predicted SD is well below the " +
-			"measured one, an analysis that pools the predictions is biased: use the draws in harmonised_draws.",
+		Reading: "Each person's mean was predicted by an equation fitted without them. " +
+			"If the predicted SD is well below the measured one, an analysis that pools the predictions is biased: " +
+			"use the draws in harmonised_draws.",
 	}
 	t := b.table("", "Metric", "Measured", "Predicted", "Period", "Bias", "RMSE", "In the 95% interval (%)",
 		"SD measured", "SD predicted", "n")
 	for _, periods := range groups(all, func(e schema.HarmonisationError) schema.Conversion { return e.Conversion }) {
 		e := periods[0]
-		t.row(conversionCells(e.Conversion, named(e.Period), number(e.LeftOutBias, 1), number(e.LeftOutRMSE, 1),
-			number(e.LeftOutCoverage, 0), number(e.ToSD, 1), number(e.PredictedSD, 1), count(e.Participants), label(e.Reason))...)
+		t.row(conversionCells(
+			e.Conversion,
+			named(e.Period),
+			number(e.LeftOutBias, 1),
+			number(e.LeftOutRMSE, 1),
+			number(e.LeftOutCoverage, 0),
+			number(e.ToSD, 1),
+			number(e.PredictedSD, 1),
+			count(e.Participants),
+			label(e.Reason),
+		)...)
 	}
 	t.explained()
 	b.Folded = len(t.Rows) > 12
@@ -71,8 +82,9 @@ func mapsBlock(points []schema.MapPoint, metric schema.Metric) block {
 	b := block{
 		Title:  "Equipercentile maps",
 		Source: "harmonisation_maps",
-		Reading: "Each curve joins the values of an epoch that two sites exceed equally often. Read along it to carry " +
-			"any threshold from one site to another. The curves stop at the 99.9th percentile.",
+		Reading: "Each curve joins the values of an epoch that two sites exceed equally often. " +
+			"Read along it to carry any threshold from one site to another. " +
+			"The curves stop at the 99.9th percentile.",
 	}
 	points = where(points, func(p schema.MapPoint) bool { return p.Metric == metric && p.Percentile.Or(100) <= 99.9 })
 	for _, from := range groups(points, func(p schema.MapPoint) [2]string { return sourceOf(p.Conversion) }) {
@@ -105,8 +117,11 @@ func conversionMethodsBlock(all []schema.MethodAgreement, metric schema.Metric) 
 	}
 	all = where(all, func(m schema.MethodAgreement) bool { return m.Metric == metric && m.RMSE.Valid })
 	t := b.table("", "Metric", "Measured", "Predicted", "Variable", "Actual mean", "Equation", "Map", "Search", "n")
-	for _, rows := range groups(all, func(m schema.MethodAgreement) key { return key{m.Conversion, m.Variable, m.AgeGroup} }) {
-		best := slices.MinFunc(rows, func(a, b schema.MethodAgreement) int { return cmp.Compare(a.RMSE.Value, b.RMSE.Value) })
+	variables := groups(all, func(m schema.MethodAgreement) key { return key{m.Conversion, m.Variable, m.AgeGroup} })
+	for _, rows := range variables {
+		best := slices.MinFunc(rows, func(a, b schema.MethodAgreement) int {
+			return cmp.Compare(a.RMSE.Value, b.RMSE.Value)
+		})
 		cells := conversionCells(best.Conversion, label(comparedVariable(best)), number(best.MeasuredMean, 1))
 		for _, method := range []string{"equation", "map", "search"} {
 			var row schema.MethodAgreement

@@ -118,9 +118,11 @@ func (d distributions) describe(b *block, measures ...*measure) {
 	}
 	for _, m := range where(measures, func(m *measure) bool { return len(d[m]) > 0 }) {
 		values := d.sorted(m)
-		row, most := []cell{{Text: m.title, Detail: "(" + m.unit + ")"}}, 0
+		row := []cell{{Text: m.title, Detail: "(" + m.unit + ")"}}
+		most := 0
 		for _, site := range order {
-			row, most = append(row, m.quartiles(values[site], d.isOfSeveral())), max(most, len(values[site]))
+			row = append(row, m.quartiles(values[site], d.isOfSeveral()))
+			most = max(most, len(values[site]))
 		}
 		t.row(row...)
 		if most > 1 {
@@ -157,7 +159,8 @@ func (m *measure) quartiles(sorted []float64, amongSeveral bool) cell {
 	}
 	c := cell{Text: m.format(quantile(sorted, 0.5)), Numeric: true}
 	if len(sorted) > 1 {
-		c.Detail = "(" + m.format(quantile(sorted, 0.25)) + " to " + m.format(quantile(sorted, 0.75)) + "), n = " + thousands(len(sorted))
+		c.Detail = "(" + m.format(quantile(sorted, 0.25)) + " to " + m.format(quantile(sorted, 0.75)) + "), n = " +
+			thousands(len(sorted))
 	} else if amongSeveral {
 		c.Detail = "(n = 1)"
 	}
@@ -167,7 +170,8 @@ func (m *measure) quartiles(sorted []float64, amongSeveral bool) cell {
 // chart draws each value of a small study, and a histogram of a large one.
 func (m *measure) chart(values map[schema.Site][]float64, most int) *chart.Chart {
 	c := chart.New(m.title, inUnit(m.title, m.unit), "")
-	c.X.Whole, c.X.Hours = m.whole, m.clock
+	c.X.Whole = m.whole
+	c.X.Hours = m.clock
 	sites := slices.SortedFunc(maps.Keys(values), schema.Site.Compare)
 	if most > maxDots {
 		m.histogram(c, sites, values, min(50, 3*math.Sqrt(float64(most))))
@@ -180,21 +184,25 @@ func (m *measure) chart(values map[schema.Site][]float64, most int) *chart.Chart
 		names = append(names, style.Name)
 		points := make([]chart.XY, len(values[site]))
 		for i, x := range values[site] {
-			points[i] = chart.XY{X: x, Y: float64((2*i+2)%5-2)*0.14 - float64(row)} // neighbours take turns, so as not to hide each other
+			// Neighbours take turns in height, so as not to hide each other.
+			points[i] = chart.XY{X: x, Y: float64((2*i+2)%5-2)*0.14 - float64(row)}
 		}
 		c.Points(chart.Style{Colour: style.Colour, Thin: most > 25}, points...)
 		median := quantile(values[site], 0.5)
-		c.Line(chart.Style{Colour: chart.Ink}, chart.XY{X: median, Y: -0.38 - float64(row)}, chart.XY{X: median, Y: 0.38 - float64(row)})
+		c.Line(chart.Style{Colour: chart.Ink}, chart.XY{X: median, Y: -0.38 - float64(row)},
+			chart.XY{X: median, Y: 0.38 - float64(row)})
 	}
 	c.Y.Rows(names)
 	return c
 }
 
-// histogram shares bins among the sites. The outermost 0.2% at each end fall in the end bins, so that a wild value cannot squash the rest.
+// histogram shares bins among the sites. The outermost 0.2% at each end fall in
+// the end bins, so that a wild value cannot squash the rest.
 func (m *measure) histogram(c *chart.Chart, sites []schema.Site, values map[schema.Site][]float64, mostBins float64) {
 	low, high := math.Inf(1), math.Inf(-1)
 	for _, site := range sites {
-		low, high = min(low, quantile(values[site], 0.002)), max(high, quantile(values[site], 0.998))
+		low = min(low, quantile(values[site], 0.002))
+		high = max(high, quantile(values[site], 0.998))
 	}
 	width := chart.Step(max(high-low, math.Abs(high)/100, 0.01) / mostBins)
 	start := math.Floor(low/width) * width
@@ -211,7 +219,8 @@ func (m *measure) histogram(c *chart.Chart, sites []schema.Site, values map[sche
 		}
 		outline := []chart.XY{{X: start}}
 		for i, percent := range percents {
-			outline = append(outline, chart.XY{X: start + float64(i)*width, Y: percent}, chart.XY{X: start + float64(i+1)*width, Y: percent})
+			outline = append(outline, chart.XY{X: start + float64(i)*width, Y: percent},
+				chart.XY{X: start + float64(i+1)*width, Y: percent})
 		}
 		outline = append(outline, chart.XY{X: outline[len(outline)-1].X})
 		style := siteStyle(site)

@@ -9,13 +9,17 @@ import (
 )
 
 func dlwSection(s *source) section {
-	out := section{ID: "dlw", Title: "Doubly labelled water",
-		Lead: "Energy expenditure from acceleration against the criterion, after White et al. (2019)."}
+	out := section{
+		ID:    "dlw",
+		Title: "Doubly labelled water",
+		Lead:  "Energy expenditure from acceleration against the criterion, after White et al. (2019).",
+	}
 	all := read(s, schema.DLWAgreements)
 	if len(all) == 0 {
 		return out
 	}
-	// Plots are of each site's model of the first metric, the quadratic one if there is one, and not by the study's own equations.
+	// Plots are of each site's model of the first metric, the quadratic one if
+	// there is one, and not by the study's own equations.
 	headline := all[0].DLWComparison
 	for _, a := range all {
 		if a.Metric == headline.Metric && a.Model == schema.QuadraticModel {
@@ -34,11 +38,21 @@ func dlwSection(s *source) section {
 	for _, outcome := range groups(all, func(a schema.DLWAgreement) string { return a.Outcome }) {
 		name := capital(words(outcome[0].Outcome))
 		shown := where(outcome, func(a schema.DLWAgreement) bool { return isHeadline(a.DLWComparison) })
-		plots := block{Title: name + ": " + headline.Metric.Label() + ", " + words(headline.Model) + " model", Source: "dlw_pairs, dlw_agreement",
-			Reading: "Bland-Altman plots, a point for each participant. Above zero, acceleration overestimates; the limits should hold 95% of people. " + agreementReading}
-		combined := block{Title: name + ": sites combined", Source: plots.Source, Reading: "The same plots for the mean of the sites' estimates.", Folded: true}
+		plots := block{
+			Title:  name + ": " + headline.Metric.Label() + ", " + words(headline.Model) + " model",
+			Source: "dlw_pairs, dlw_agreement",
+			Reading: "Bland-Altman plots, a point for each participant. Above zero, acceleration overestimates; " +
+				"the limits should hold 95% of people. " + agreementReading,
+		}
+		combined := block{
+			Title:   name + ": sites combined",
+			Source:  plots.Source,
+			Reading: "The same plots for the mean of the sites' estimates.",
+			Folded:  true,
+		}
 		for _, a := range shown {
-			c := chart.New(capital(words(a.Site)), inUnit("By doubly labelled water", a.Unit), inUnit("Estimate − criterion", a.Unit))
+			c := chart.New(capital(words(a.Site)), inUnit("By doubly labelled water", a.Unit),
+				inUnit("Estimate − criterion", a.Unit))
 			blandAltman(c, points[a.DLWComparison], a.Bias, a.LoALower, a.LoAUpper)
 			into := &plots
 			if strings.Contains(a.Site, "+") {
@@ -47,18 +61,25 @@ func dlwSection(s *source) section {
 			into.draw(c, "dlw", a.Outcome, a.Site)
 		}
 		plots.Tables = append(plots.Tables, agreementTable(shown))
-		out.add(plots, combined, block{Title: name + ": every model", Source: "dlw_agreement", Folded: true, Tables: []*table{agreementTable(outcome)},
-			Reading: agreementReading + " Study equations put this study's own harmonisation into the non-dominant wrist models."})
+		out.add(plots, combined, block{
+			Title:  name + ": every model",
+			Source: "dlw_agreement",
+			Folded: true,
+			Tables: []*table{agreementTable(outcome)},
+			Reading: agreementReading +
+				" Study equations put this study's own harmonisation into the non-dominant wrist models.",
+		})
 	}
-	out.add(measurementErrorBlock(all), subgroupBlock(s, isHeadline), contrastBlock(s), overlapBlock(s), isotopeFitBlock(s))
+	out.add(measurementErrorBlock(all), subgroupBlock(s, isHeadline), contrastBlock(s), overlapBlock(s),
+		isotopeFitBlock(s))
 	out.add(block{Title: "Activity energy with measured resting energy alone", Source: "dlw_sensitivity", Folded: true,
 		Reading: "A sensitivity analysis: results like those above do not depend on how resting energy was chosen.",
 		Tables:  []*table{agreementTable(read(s, schema.DLWSensitivity))}},
 		regressionBlock(read(s, schema.DLWRegressions)), characteristicsBlock(s, "dlw"))
 	others := characteristicsBlock(s, traits.WithoutDLWStudy)
 	others.Title = "The people without doubly labelled water"
-	others.Reading = "The study's own equations between sites were fitted on those of these people who wore two sites, " +
-		"so they should be like the people above."
+	others.Reading = "The study's own equations between sites were fitted on those of these people who wore two " +
+		"sites, so they should be like the people above."
 	out.add(others)
 	return out
 }
@@ -82,34 +103,66 @@ func agreementTable(rows []schema.DLWAgreement) *table {
 		if !a.Confirmed {
 			model.Detail += ", unconfirmed"
 		}
-		t.row(named(a.Site), model, count(a.N), withSpread(a.CriterionMean, a.CriterionSD, decimals),
-			withSpread(a.EstimateMean, a.EstimateSD, decimals), withInterval(a.Bias, a.BiasLower, a.BiasUpper, decimals),
-			interval(a.LoALower, a.LoAUpper, decimals), number(a.RMSE, decimals), number(a.R, 2), label(a.Reason))
+		t.row(
+			named(a.Site),
+			model,
+			count(a.N),
+			withSpread(a.CriterionMean, a.CriterionSD, decimals),
+			withSpread(a.EstimateMean, a.EstimateSD, decimals),
+			withInterval(a.Bias, a.BiasLower, a.BiasUpper, decimals),
+			interval(a.LoALower, a.LoAUpper, decimals),
+			number(a.RMSE, decimals),
+			number(a.R, 2),
+			label(a.Reason),
+		)
 	}
 	t.explained()
 	return t
 }
 
 func regressionBlock(terms []schema.DLWRegression) block {
-	b := block{Title: "The criterion regressed on mean acceleration", Source: "dlw_regressions", Folded: true,
-		Reading: "R² is the share of the differences between people that acceleration explains, whatever the energy model. " +
-			"Coefficients are in kJ/day/kg or MJ/day, per mg for a site."}
+	b := block{
+		Title:  "The criterion regressed on mean acceleration",
+		Source: "dlw_regressions",
+		Folded: true,
+		Reading: "R² is the share of the differences between people that acceleration explains, " +
+			"whatever the energy model. Coefficients are in kJ/day/kg or MJ/day, per mg for a site.",
+	}
 	t := b.table("", "Outcome", "Metric", "Sites", "Term", "Coefficient (95% interval)", "p", "R²", "n")
 	for _, r := range terms {
-		t.row(named(r.Outcome), label(r.Metric.Label()), named(r.Sites), named(r.Term),
-			withInterval(r.Estimate, r.Lower, r.Upper, 2), probability(r.P), number(r.R2, 2), count(r.N), label(r.Reason))
+		t.row(
+			named(r.Outcome),
+			label(r.Metric.Label()),
+			named(r.Sites),
+			named(r.Term),
+			withInterval(r.Estimate, r.Lower, r.Upper, 2),
+			probability(r.P),
+			number(r.R2, 2),
+			count(r.N),
+			label(r.Reason),
+		)
 	}
 	t.explained()
 	return b
 }
 
 func characteristicsBlock(s *source, study string) block {
-	b := block{Title: "Who took part", Source: "validation_characteristics", Folded: true,
-		Reading: "The results hold for people like these."}
+	b := block{
+		Title:   "Who took part",
+		Source:  "validation_characteristics",
+		Folded:  true,
+		Reading: "The results hold for people like these.",
+	}
 	t := b.table("", "Variable", "Sex", "n", "Mean (SD)", "Range")
 	for _, c := range read(s, schema.Characteristics) {
 		if c.Study == study && c.N > 0 {
-			t.row(label(variableName(c.Variable)), named(c.Sex), count(c.N), withSpread(c.Mean, c.SD, 1), interval(c.Min, c.Max, 1))
+			t.row(
+				label(variableName(c.Variable)),
+				named(c.Sex),
+				count(c.N),
+				withSpread(c.Mean, c.SD, 1),
+				interval(c.Min, c.Max, 1),
+			)
 		}
 	}
 	return b

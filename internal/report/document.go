@@ -27,7 +27,8 @@ type document struct {
 	Tiles    []tile
 	Sections []section
 	Version  string
-	// Review is the editor of a wear's page, which follows its first section. The report has none, and so runs no script.
+	// Review is the editor of a wear's page, which follows its first
+	// section. The report has none, and so runs no script.
 	Review *review
 }
 
@@ -141,6 +142,9 @@ type cell struct {
 
 // Class gives the cell's classes in the style sheet.
 func (c cell) Class() string {
-	return strings.TrimSpace(choose(c.Numeric, " n", "") + choose(c.Strong, " strong", "") + choose(c.Prose, " wrap", "") +
-		choose(c.Text == unknown && !c.Numeric, " none", "") + choose(c.Shade > 0, " s"+strconv.Itoa(c.Shade), ""))
+	return strings.TrimSpace(choose(c.Numeric, " n", "") +
+		choose(c.Strong, " strong", "") +
+		choose(c.Prose, " wrap", "") +
+		choose(c.Text == unknown && !c.Numeric, " none", "") +
+		choose(c.Shade > 0, " s"+strconv.Itoa(c.Shade), ""))
 }

@@ -16,7 +16,9 @@ func siteStyle(site schema.Site) chart.Style {
 		schema.WristNondominant, schema.WristDominant, schema.Thigh, schema.Hip,
 		schema.WristLeft, schema.WristRight, schema.OtherSite, schema.UnknownSite,
 	}
-	colours := []color.NRGBA{chart.Blue, chart.Vermilion, chart.Green, chart.Purple, chart.Sky, chart.Orange, chart.Grey, chart.Ink}
+	colours := []color.NRGBA{
+		chart.Blue, chart.Vermilion, chart.Green, chart.Purple, chart.Sky, chart.Orange, chart.Grey, chart.Ink,
+	}
 	i := max(slices.Index(order, site), 0)
 	return chart.Style{Name: capital(words(site)), Colour: colours[i], Pattern: i}
 }

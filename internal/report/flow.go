@@ -43,12 +43,18 @@ const (
 func (l losses) add(who schema.Origin, reason string) {
 	kind := numbers.ReplaceAllString(reason, "#")
 	if l[kind] == nil {
-		l[kind] = &leftOut{reason: reason, people: map[string]bool{}, recordings: map[string]bool{}, names: map[string]bool{}}
+		l[kind] = &leftOut{
+			reason:     reason,
+			people:     map[string]bool{},
+			recordings: map[string]bool{},
+			names:      map[string]bool{},
+		}
 	}
 	group := l[kind]
 	group.varies = group.varies || reason != group.reason
 	group.reason = min(group.reason, reason)
-	group.people[who.ParticipantID], group.recordings[who.RecordingID] = true, true
+	group.people[who.ParticipantID] = true
+	group.recordings[who.RecordingID] = true
 	group.names[personName(who)] = true
 	group.wholePeople = group.wholePeople || who.RecordingID == ""
 }
@@ -75,8 +81,10 @@ func (l losses) list(noun string) []loss {
 			who += " and " + thousands(len(ids)-maxExamples) + " more"
 		}
 		list = append(list, loss{
-			Count:  choose(group.wholePeople, counted(len(group.people), "participant"), counted(len(group.recordings), noun)),
-			Reason: choose(group.varies, "for example, ", "") + clip(group.reason), Who: clip(who),
+			Count: choose(group.wholePeople, counted(len(group.people), "participant"),
+				counted(len(group.recordings), noun)),
+			Reason: choose(group.varies, "for example, ", "") + clip(group.reason),
+			Who:    clip(who),
 		})
 	}
 	return list
@@ -95,14 +103,17 @@ func flowSection(s *source, c *cohort) section {
 	out := section{ID: "flow", Title: "Who is in each analysis", Flow: c.firstSteps()}
 	step := func(analysis, detail string) {
 		next := flowStep{Title: analysisName(analysis), Detail: detail, Losses: lost[analysis].list(c.wears.noun())}
-		if i := slices.IndexFunc(out.Flow, func(f flowStep) bool { return len(f.Losses) > 0 && slices.Equal(f.Losses, next.Losses) }); i >= 0 {
-			next.Losses, next.Like = nil, out.Flow[i].Title
+		sameLosses := func(f flowStep) bool { return len(f.Losses) > 0 && slices.Equal(f.Losses, next.Losses) }
+		if i := slices.IndexFunc(out.Flow, sameLosses); i >= 0 {
+			next.Losses = nil
+			next.Like = out.Flow[i].Title
 		}
 		out.Flow = append(out.Flow, next)
 		delete(lost, analysis)
 	}
 	if len(lost) > 0 {
-		out.Lead = "Someone who loses a recording may still count through another. The tables summaries and exclusions name everyone."
+		out.Lead = "Someone who loses a recording may still count through another. " +
+			"The tables summaries and exclusions name everyone."
 	}
 	for _, a := range c.analyses {
 		if a.Done || len(lost[a.Name]) > 0 {
@@ -126,7 +137,8 @@ func (c *cohort) firstSteps() []flowStep {
 	}
 	people := len(where(slices.Collect(maps.Values(c.participants)), func(included bool) bool { return included }))
 	return []flowStep{root, {
-		Title: "Activity, sleep and energy", Detail: counted(people, "participant") + ", " + counted(c.included, c.wears.noun()),
+		Title:  "Activity, sleep and energy",
+		Detail: counted(people, "participant") + ", " + counted(c.included, c.wears.noun()),
 		Losses: c.tooLittleWear.list(c.wears.noun()),
 	}}
 }
@@ -135,7 +147,8 @@ func skippedSection(c *cohort) section {
 	out := section{ID: "skipped", Title: "Analyses not done"}
 	b := block{Reading: "Every analysis that the inputs allow is done. These need more.", Source: "analyses"}
 	t := b.table("", "Analysis", "Why")
-	for _, alike := range groups(where(c.analyses, func(a schema.Analysis) bool { return !a.Done }), func(a schema.Analysis) string { return a.Reason }) {
+	skipped := where(c.analyses, func(a schema.Analysis) bool { return !a.Done })
+	for _, alike := range groups(skipped, func(a schema.Analysis) string { return a.Reason }) {
 		names := distinct(alike, func(a schema.Analysis) string { return analysisName(a.Name) })
 		t.row(label(strings.Join(names, "; ")), label(capital(alike[0].Reason)))
 	}

@@ -1,7 +1,6 @@
 package report
 
 import (
-	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -10,6 +9,7 @@ import (
 	"github.com/actibeam/actibeam/pipelines/study"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/activity"
+	"github.com/actibeam/actibeam/transforms/energy"
 	"github.com/actibeam/actibeam/transforms/wear"
 )
 
@@ -27,7 +27,11 @@ func (m *methods) say(sentence ...string) {
 }
 
 func methodsSection(s *source, c *cohort) section {
-	out := section{ID: "methods", Title: "Methods", Lead: "Written from the settings of this run, for you to adapt in a manuscript."}
+	out := section{
+		ID:    "methods",
+		Title: "Methods",
+		Lead:  "Written from the settings of this run, for you to adapt in a manuscript.",
+	}
 	if c.read == 0 {
 		return out
 	}
@@ -69,19 +73,23 @@ func span(met map[float64]int) string {
 
 func (m *methods) signal() {
 	devices := thinned(slices.Sorted(maps.Keys(m.devices)), 8)
-	m.say("The data were ", counted(m.read, "recording"), " from ", counted(len(m.participants), "participant"), " (", listed(m.siteNames()), ")",
-		choose(len(devices) > 0, ", made with "+listed(devices)+" devices", ""), choose(len(m.rates) > 0, " at "+span(m.rates)+" Hz", ""), ".")
+	m.say("The data were ", counted(m.read, "recording"), " from ", counted(len(m.participants), "participant"), " (",
+		listed(m.siteNames()), ")", choose(len(devices) > 0, ", made with "+listed(devices)+" devices", ""),
+		choose(len(m.rates) > 0, " at "+span(m.rates)+" Hz", ""), ".")
 	if slices.ContainsFunc(slices.Collect(maps.Keys(m.sites)), schema.Site.Assumed) {
 		m.say("Where the site or a wrist's dominance was unknown, a non-dominant wrist was assumed.")
 	}
 	raw := m.read - m.calibration[""]
 	if raw < m.read {
-		m.say(choose(raw == 0, "They", "Of these, "+thousands(m.read-raw)), " came as tables of epochs, which were used as given.")
+		m.say(choose(raw == 0, "They", "Of these, "+thousands(m.read-raw)),
+			" came as tables of epochs, which were used as given.")
 	}
 	if raw == 0 {
 		return
 	}
-	p, fitted, supplied := m.Recording, m.calibration[schema.CalibrationOK], m.calibration[schema.CalibrationSupplied]
+	p := m.Recording
+	fitted := m.calibration[schema.CalibrationOK]
+	supplied := m.calibration[schema.CalibrationSupplied]
 	if p.Calibration.Enabled {
 		m.say("Signals were calibrated to local gravity from still periods (van Hees 2014)",
 			choose(p.Calibration.Temperature, ", with a temperature term where the device measured it", ""), ".")
@@ -89,7 +97,8 @@ func (m *methods) signal() {
 		m.say("Signals were not auto-calibrated.")
 	}
 	if p.Calibration.Enabled && fitted < raw {
-		m.say("This succeeded in ", thousands(fitted), " of ", counted(raw, "recording"), choose(supplied > 0, "; "+thousands(supplied)+" took supplied coefficients", ""),
+		m.say("This succeeded in ", thousands(fitted), " of ", counted(raw, "recording"),
+			choose(supplied > 0, "; "+thousands(supplied)+" took supplied coefficients", ""),
 			choose(fitted+supplied < raw, ", and any other was left as recorded", ""), ".")
 	}
 }
@@ -125,17 +134,22 @@ func (m *methods) wear() {
 	p := m.Recording.Wear
 	const quiet = "at least two axes had a standard deviation under 13 mg "
 	m.say(map[wear.Rule]string{
-		wear.GGIR2023:     "Non-wear was any 60-minute window, taken in steps of 15 minutes, in which " + quiet + "and a range under 150 mg (GGIR's 2023 rule).",
-		wear.GGIR2013:     "Non-wear was any 15-minute block for which, in the surrounding 60 minutes, " + quiet + "and a range under 150 mg (GGIR's 2013 rule).",
-		wear.Migueles2019: "Non-wear was any 15-minute block for which, in the surrounding 60 minutes, " + quiet + "or a range under 50 mg (Migueles 2019).",
-		wear.White2019:    "Non-wear was an hour or more in which no axis had a standard deviation over 10 mg (White 2019).",
-		wear.NoRule:       "Devices were taken to be worn throughout.",
+		wear.GGIR2023: "Non-wear was any 60-minute window, taken in steps of 15 minutes, in which " + quiet +
+			"and a range under 150 mg (GGIR's 2023 rule).",
+		wear.GGIR2013: "Non-wear was any 15-minute block for which, in the surrounding 60 minutes, " + quiet +
+			"and a range under 150 mg (GGIR's 2013 rule).",
+		wear.Migueles2019: "Non-wear was any 15-minute block for which, in the surrounding 60 minutes, " + quiet +
+			"or a range under 50 mg (Migueles 2019).",
+		wear.White2019: "Non-wear was an hour or more in which no axis had a standard deviation " +
+			"over 10 mg (White 2019).",
+		wear.NoRule: "Devices were taken to be worn throughout.",
 	}[p.Rule])
 	if p.DiscardDoubtful && p.Rule != wear.NoRule {
 		m.say("Short wear between long periods of non-wear was also discarded.")
 	}
 	if p.ClippedShare < 1 {
-		m.say("A 15-minute block was discarded as clipped if over ", plain(100*p.ClippedShare), "% of an axis's samples lay ",
+		m.say("A 15-minute block was discarded as clipped if over ", plain(100*p.ClippedShare),
+			"% of an axis's samples lay ",
 			choose(p.ClipG > 0, "beyond "+plain(p.ClipG)+" g", "within 0.5 g of the end of the sensor's range"), ".")
 	}
 }
@@ -154,8 +168,8 @@ func (m *methods) days() {
 		needs = append(needs, plain(p.MinWornHours)+" hours of wear")
 	}
 	if len(needs) > 0 {
-		m.say(capital(m.wears.noun()), "s needed ", listed(needs), " to be included; ",
-			thousands(m.included), " of ", thousands(m.wears.count()), " met this.")
+		m.say(capital(m.wears.noun()), "s needed ", listed(needs), " to be included; ", thousands(m.included), " of ",
+			thousands(m.wears.count()), " met this.")
 	}
 }
 
@@ -169,9 +183,10 @@ func (m *methods) sleep() {
 		return
 	}
 	p := m.Daily.Sleep
-	m.say("Sleep was sustained inactivity at the wrist, with no change in the arm's angle of over ", plain(p.AngleDeg), "° for ",
-		plain(p.InactiveMin), " minutes (van Hees 2015), within a window found from ",
-		choose(m.Diary != "", "the diary or, where that had no whole night, from ", ""), "the distribution of changes in that angle (van Hees 2018).")
+	m.say("Sleep was sustained inactivity at the wrist, with no change in the arm's angle of over ", plain(p.AngleDeg),
+		"° for ", plain(p.InactiveMin), " minutes (van Hees 2015), within a window found from ",
+		choose(m.Diary != "", "the diary or, where that had no whole night, from ", ""),
+		"the distribution of changes in that angle (van Hees 2018).")
 	if len(m.sites) > 1 {
 		m.say(choose(p.ShareWrist, "The non-dominant wrist's sleep was applied to a person's other sites.",
 			"Each wrist kept its own sleep, and other sites took a wrist's."))
@@ -187,7 +202,8 @@ func (m *methods) intensity() {
 			origin = published[i].Citation
 		}
 		thresholds := plain(value(use.light)) + ", " + plain(value(use.moderate)) + " and " + plain(value(use.vigorous))
-		uses = append(uses, thresholds+" "+use.metric.Unit()+" of "+use.metric.Label()+" at the "+words(use.site)+" ("+origin+")")
+		uses = append(uses,
+			thresholds+" "+use.metric.Unit()+" of "+use.metric.Label()+" at the "+words(use.site)+" ("+origin+")")
 	}
 	slices.Sort(uses)
 	if len(uses) > 0 {
@@ -200,12 +216,14 @@ func (m *methods) energy() {
 		return
 	}
 	p := m.Daily.Energy
-	m.say("Activity energy expenditure was estimated in each 5-second epoch by linear and quadratic models (White 2016; White 2019)",
+	m.say("Activity energy expenditure was estimated in each 5-second epoch by linear and quadratic models (White ",
+		"2016; White 2019)",
 		choose(len(p.Models)+len(p.Harmonisations) > 0, ", with coefficients of the study's own where given", ""),
-		choose(p.ZeroNegative, ", with negative values set to zero", ""), choose(p.HoldPeak, ", holding a quadratic at its peak", ""), ", and averaged",
+		choose(p.ZeroNegative, ", with negative values set to zero", ""),
+		choose(p.HoldPeak, ", holding a quadratic at its peak", ""), ", and averaged",
 		choose(m.adjusted, " with a diurnal adjustment (Brage 2013)", ""), ".")
 	if m.has(&totalEnergy) {
 		m.say("Total energy expenditure was the sum of activity and predicted resting energy (",
-			cmp.Or(map[string]string{"schofield": "Schofield 1985"}[string(p.Resting)], "Henry 2005"), "), divided by 0.9.")
+			choose(p.Resting == energy.Schofield, "Schofield 1985", "Henry 2005"), "), divided by 0.9.")
 	}
 }

@@ -11,7 +11,10 @@ var (
 	stepMeasures = []*measure{
 		{name: "steps", title: "Steps", unit: "steps/day", of: func(s *schema.Summary) schema.Float { return s.Steps }},
 		{title: "Walking", unit: "min/day", of: func(s *schema.Summary) schema.Float { return s.WalkingMin }},
-		{title: "Peak 1-minute cadence", unit: "steps/min", of: func(s *schema.Summary) schema.Float { return s.Peak1Cadence }},
+		{
+			title: "Peak 1-minute cadence", unit: "steps/min",
+			of: func(s *schema.Summary) schema.Float { return s.Peak1Cadence },
+		},
 		{
 			name: "peak_cadence", title: "Peak 30-minute cadence", unit: "steps/min",
 			of: func(s *schema.Summary) schema.Float { return s.Peak30Cadence },
@@ -26,11 +29,20 @@ var (
 			title: "Of that, in bouts of 30 minutes or more", unit: "min/day",
 			of: func(s *schema.Summary) schema.Float { return s.SittingBouts30Min },
 		},
-		{name: "standing", title: "Standing", unit: "min/day", of: func(s *schema.Summary) schema.Float { return s.StandMin }},
-		{title: "Walking or stairs", unit: "min/day", of: func(s *schema.Summary) schema.Float { return onFoot(&s.DayMeasures) }},
+		{
+			name: "standing", title: "Standing", unit: "min/day",
+			of: func(s *schema.Summary) schema.Float { return s.StandMin },
+		},
+		{
+			title: "Walking or stairs", unit: "min/day",
+			of: func(s *schema.Summary) schema.Float { return onFoot(&s.DayMeasures) },
+		},
 		{title: "Running", unit: "min/day", of: func(s *schema.Summary) schema.Float { return s.RunMin }},
 		{title: "Cycling", unit: "min/day", of: func(s *schema.Summary) schema.Float { return s.CycleMin }},
-		{title: "Sit-to-stand transitions", unit: "per day", of: func(s *schema.Summary) schema.Float { return s.SitToStand }},
+		{
+			title: "Sit-to-stand transitions", unit: "per day",
+			of: func(s *schema.Summary) schema.Float { return s.SitToStand },
+		},
 	}
 )
 
@@ -76,13 +88,15 @@ func movementSection(s *source, c *cohort) section {
 
 	steps := block{Title: "Steps", Source: "summaries"}
 	values.describe(&steps, stepMeasures...)
-	steps.Reading = who + choose(c.movement.usedOwnCounter(),
-		" actibeam's step counter is new, and no free-living daily total has been checked.", "") + spreadReading(steps)
+	steps.Reading = who +
+		choose(c.movement.usedOwnCounter(),
+			" actibeam's step counter is new, and no free-living daily total has been checked.", "") +
+		spreadReading(steps)
 
 	postures := block{Title: "Postures at the thigh", Source: "summaries"}
 	values.describe(&postures, postureMeasures...)
-	postures.Reading = "Lying is joined to sitting, and stairs to walking, because a thigh does not tell them apart well. " +
-		"Postures are not imputed." + countsPeople + spreadReading(postures)
+	postures.Reading = "Lying is joined to sitting, and stairs to walking, because a thigh does not tell them " +
+		"apart well. Postures are not imputed." + countsPeople + spreadReading(postures)
 
 	if len(c.movement.orientations) > 0 {
 		scan(s, schema.Nights, func(n schema.Night) {
@@ -109,7 +123,10 @@ func (m *movementSurvey) orientationBlock() block {
 		choose(m.moved > 0, " The sensor was put back on another way in "+counted(m.moved, "recording")+".", "") +
 		choose(m.doubtful > 0, " The evidence was too thin in "+counted(m.doubtful, "recording")+".", "")
 	t := b.table("", "Axis that points up", "Axis that points to the front", "Recordings")
-	for _, axes := range slices.SortedFunc(maps.Keys(m.orientations), func(a, b [2]string) int { return slices.Compare(a[:], b[:]) }) {
+	orientations := slices.SortedFunc(maps.Keys(m.orientations), func(a, b [2]string) int {
+		return slices.Compare(a[:], b[:])
+	})
+	for _, axes := range orientations {
 		t.row(label(axes[0]), label(axes[1]), count(m.orientations[axes]))
 	}
 	return b
@@ -128,7 +145,8 @@ func movementTable(caption string, days []schema.Day) *table {
 			number(d.Steps, 0), number(d.WalkingMin, 0), number(d.Peak30Cadence, 0),
 		}
 		if hasPostures {
-			cells = append(cells, number(d.SitOrLieAwakeMin, 0), number(d.StandMin, 0), number(d.CycleMin, 0), number(d.SitToStand, 0))
+			cells = append(cells, number(d.SitOrLieAwakeMin, 0), number(d.StandMin, 0), number(d.CycleMin, 0),
+				number(d.SitToStand, 0))
 		}
 		t.row(cells...)
 	}

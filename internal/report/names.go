@@ -12,12 +12,25 @@ import (
 
 // inWords holds the prose for those names in the tables that need more than spaces for underscores.
 var inWords = map[string]string{
-	"wrist_dominant": "dominant wrist", "wrist_nondominant": "non-dominant wrist",
-	"wrist_left": "left wrist", "wrist_right": "right wrist", "other": "other site", "unknown": "unknown site",
-	"24h": "24 hours", "aee": "activity energy", "tee": "total energy",
-	"ree": "resting energy", "dit": "thermogenesis", "bmi": "BMI", "vo2": "oxygen uptake",
-	"mvpa": "MVPA", "non_mvpa": "below MVPA", "auc": "AUC", "study_roc": "this study's own",
-	"hdcza": "arm angle (HDCZA)", "usual": "the other nights",
+	"wrist_dominant":    "dominant wrist",
+	"wrist_nondominant": "non-dominant wrist",
+	"wrist_left":        "left wrist",
+	"wrist_right":       "right wrist",
+	"other":             "other site",
+	"unknown":           "unknown site",
+	"24h":               "24 hours",
+	"aee":               "activity energy",
+	"tee":               "total energy",
+	"ree":               "resting energy",
+	"dit":               "thermogenesis",
+	"bmi":               "BMI",
+	"vo2":               "oxygen uptake",
+	"mvpa":              "MVPA",
+	"non_mvpa":          "below MVPA",
+	"auc":               "AUC",
+	"study_roc":         "this study's own",
+	"hdcza":             "arm angle (HDCZA)",
+	"usual":             "the other nights",
 }
 
 // words turns a name from the tables, or several joined by +, into prose.
@@ -45,6 +58,22 @@ func analysisName(name string) string {
 	return cmp.Or(analysis.Title(name), stepNames[name], capital(words(name)))
 }
 
+// unitSuffixes holds the endings of names that give their unit. The first that fits is taken.
+var unitSuffixes = []struct{ suffix, words string }{
+	{"_years", "years"},
+	{"_cm", "cm"},
+	{"_kj_day_kg", "kJ/day/kg"},
+	{"_kg", "kg"},
+	{"_kg_m2", "kg/m²"},
+	{"_percent", "%"},
+	{"_mj_day", "MJ/day"},
+	{"_kcal_min", "kcal/min"},
+	{"_l_min", "L/min"},
+	{"_ml_kg_min", "mL/kg/min"},
+	{"_met", "MET"},
+	{"_mg", "mg"},
+}
+
 // variableName turns a name that ends with its unit, such as height_cm, into "Height (cm)".
 func variableName(name string) string {
 	for _, site := range schema.AllSites() {
@@ -54,12 +83,9 @@ func variableName(name string) string {
 			}
 		}
 	}
-	for _, unit := range [][2]string{
-		{"_years", "years"}, {"_cm", "cm"}, {"_kj_day_kg", "kJ/day/kg"}, {"_kg", "kg"}, {"_kg_m2", "kg/m²"}, {"_percent", "%"}, {"_mj_day", "MJ/day"},
-		{"_kcal_min", "kcal/min"}, {"_l_min", "L/min"}, {"_ml_kg_min", "mL/kg/min"}, {"_met", "MET"}, {"_mg", "mg"},
-	} {
-		if quantity, found := strings.CutSuffix(name, unit[0]); found {
-			return inUnit(capital(words(quantity)), unit[1])
+	for _, unit := range unitSuffixes {
+		if quantity, found := strings.CutSuffix(name, unit.suffix); found {
+			return inUnit(capital(words(quantity)), unit.words)
 		}
 	}
 	return name
@@ -67,12 +93,18 @@ func variableName(name string) string {
 
 var authorAndYear = regexp.MustCompile(`^(\pL+)(\d{4})\b`)
 
+var properNames = strings.NewReplacer(
+	"vanloo", "van Loo",
+	" actigraph", " ActiGraph",
+	" geneactiv", " GENEActiv",
+	" genea", " GENEA",
+)
+
 // classifierName turns vanloo2018_genea on ENMOa into "Van Loo 2018 GENEA, ENMOa".
 func classifierName(c schema.Classifier) string {
 	name := strings.TrimSuffix(words(c.Cutpoints), " "+c.Metric.String())
 	if authorAndYear.MatchString(name) {
-		name = strings.NewReplacer("vanloo", "van Loo", " actigraph", " ActiGraph", " geneactiv", " GENEActiv", " genea", " GENEA").
-			Replace(authorAndYear.ReplaceAllString(name, "$1 $2"))
+		name = properNames.Replace(authorAndYear.ReplaceAllString(name, "$1 $2"))
 	}
 	return capital(name) + ", " + c.Metric.Label()
 }

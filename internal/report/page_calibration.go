@@ -11,8 +11,11 @@ import (
 
 func (r *subject) calibrationSection() section {
 	out := section{ID: "calibration", Title: "Calibration", Lead: calibrationInWords(r.Recording)}
-	b := block{Source: "still_windows, recordings",
-		Reading: "A still sensor should read 1 g whichever way up it is. After a good calibration the points lie flat along zero, from −1 to 1 g on every axis."}
+	b := block{
+		Source: "still_windows, recordings",
+		Reading: "A still sensor should read 1 g whichever way up it is. " +
+			"After a good calibration the points lie flat along zero, from −1 to 1 g on every axis.",
+	}
 	t := b.table("", "Axis", "Gain", "Offset (mg)", "Temperature slope (mg/°C)")
 	gains := [3]schema.Float{r.CalGainX, r.CalGainY, r.CalGainZ}
 	offsets := [3]schema.Float{r.CalOffsetXG, r.CalOffsetYG, r.CalOffsetZG}
@@ -20,7 +23,12 @@ func (r *subject) calibrationSection() section {
 	calibrated := r.CalStatus == schema.CalibrationOK || r.CalStatus == schema.CalibrationSupplied
 	for i, axis := range []string{"x", "y", "z"} {
 		if calibrated {
-			t.row(label(axis), number(gains[i], 4), number(schema.Finite(1000*value(offsets[i])), 1), number(schema.Finite(1000*value(slopes[i])), 2))
+			t.row(
+				label(axis),
+				number(gains[i], 4),
+				number(schema.Finite(1000*value(offsets[i])), 1),
+				number(schema.Finite(1000*value(slopes[i])), 2),
+			)
 		}
 		if len(r.windows) == 0 {
 			continue
@@ -29,11 +37,13 @@ func (r *subject) calibrationSection() section {
 		c.X.Include(-1, 1)
 		c.Horizontal(chart.Style{Colour: chart.Grey, Thin: true}, 0)
 		along := func(w schema.StillWindow) float64 { return [3]float64{w.XG, w.YG, w.ZG}[i] }
+		before := func(w schema.StillWindow) (x, y float64) { return along(w), 1000 * (w.NormBeforeG - 1) }
+		after := func(w schema.StillWindow) (x, y float64) { return along(w), 1000 * (w.NormAfterG - 1) }
 		c.Points(chart.Style{Name: "Before", Colour: chart.Vermilion, Pattern: 1, Thin: true},
-			plotted(r.windows, func(w schema.StillWindow) (x, y float64) { return along(w), 1000 * (w.NormBeforeG - 1) })...)
+			plotted(r.windows, before)...)
 		if calibrated {
 			c.Points(chart.Style{Name: "After", Colour: chart.Blue, Thin: true},
-				plotted(r.windows, func(w schema.StillWindow) (x, y float64) { return along(w), 1000 * (w.NormAfterG - 1) })...)
+				plotted(r.windows, after)...)
 		}
 		b.draw(c)
 	}
@@ -47,7 +57,8 @@ func (r *subject) calibrationSection() section {
 
 // calibrationInWords says how a file was calibrated and how well, or why it was not.
 func calibrationInWords(r schema.Recording) string {
-	gain := " The error went from " + decimal(value(r.CalErrorBeforeMg), 1) + " to " + decimal(value(r.CalErrorAfterMg), 1) + " mg."
+	gain := " The error went from " + decimal(value(r.CalErrorBeforeMg), 1) + " to " +
+		decimal(value(r.CalErrorAfterMg), 1) + " mg."
 	switch r.CalStatus {
 	case schema.CalibrationOK:
 		return "Fitted to " + counted(r.CalWindows.Value, "still window") + "." + gain
@@ -65,8 +76,13 @@ func (r *subject) filesBlock() block {
 	b := block{Title: "The files of this wear", Source: "recordings", Reading: "In the order in which they start."}
 	t := b.table("", "File", "Device", "Calibration", "Error before (mg)", "Error after (mg)")
 	for _, file := range slices.SortedFunc(slices.Values(r.files), wears.CompareStarts) {
-		t.row(fileCell(file), label(cmp.Or(file.Serial, unknown)), label(cmp.Or(words(file.CalStatus), unknown)),
-			number(file.CalErrorBeforeMg, 1), number(file.CalErrorAfterMg, 1))
+		t.row(
+			fileCell(file),
+			label(cmp.Or(file.Serial, unknown)),
+			label(cmp.Or(words(file.CalStatus), unknown)),
+			number(file.CalErrorBeforeMg, 1),
+			number(file.CalErrorAfterMg, 1),
+		)
 	}
 	return b
 }

@@ -38,8 +38,9 @@ func stripHeight(metric schema.Metric) func(float64) float64 {
 func (r *subject) strips(t *timeline.Timeline) block {
 	b := block{Stacked: true, Source: "epochs, days, nights"}
 	metric := t.IntensityMetric()
-	b.Reading = "Above, " + metric.Label() + " in two-minute means on a square-root scale. Below, the z angle, which holds still in sleep. " +
-		"Days with no data at all are not drawn, nor is time outside the wear dates or the wear period."
+	b.Reading = "Above, " + metric.Label() + " in two-minute means on a square-root scale. " +
+		"Below, the z angle, which holds still in sleep. Days with no data at all are not drawn, " +
+		"nor is time outside the wear dates or the wear period."
 	for _, day := range t.Days {
 		if t.Series.Seconds(schema.Missing, day.Interval) < day.RecordedS {
 			b.draw(r.strip(t, day, metric))
@@ -61,7 +62,8 @@ func newStrip(title string, t *timeline.Timeline, day timeline.Day) *chart.Chart
 }
 
 func (r *subject) strip(t *timeline.Timeline, day timeline.Day, metric schema.Metric) *chart.Chart {
-	title := longDayName(day.Date) + " · " + decimal(timeline.Hours(day.WornS), 1) + " h worn · " + choose(day.Valid, "valid", "not valid")
+	title := longDayName(day.Date) + " · " + decimal(timeline.Hours(day.WornS), 1) + " h worn · " +
+		choose(day.Valid, "valid", "not valid")
 	if enmo := r.days[day.Date].ENMOMg; day.Valid && enmo.Valid {
 		title += " · ENMO " + decimal(enmo.Value, 1) + " mg"
 	}
@@ -83,13 +85,15 @@ func (r *subject) strip(t *timeline.Timeline, day timeline.Day, metric schema.Me
 	imputed := t.Imputed(nil, metric, day.Interval)
 	for i := range imputed {
 		timeS := t.Steps.Align(day.Interval).StartS + int64(i)*t.Steps.EpochS()
-		if outside := timeS < t.Steps.Extent().StartS || timeS >= t.Steps.Extent().EndS; !math.IsNaN(measured[i]) || outside && !day.Valid {
+		outside := timeS < t.Steps.Extent().StartS || timeS >= t.Steps.Extent().EndS
+		if !math.IsNaN(measured[i]) || outside && !day.Valid {
 			imputed[i] = math.NaN()
 		}
 	}
 	c.Area(chart.Style{Name: "Imputed", Colour: chart.Orange}, 0, binned(imputed, day.Interval, height)...)
 	c.Area(chart.Style{Name: metric.Label(), Colour: chart.Blue}, 0, binned(measured, day.Interval, height)...)
-	c.Line(chart.Style{Name: "z angle", Colour: chart.Ink, Thin: true}, binned(t.Steps.Worn(nil, schema.AngleZ, day.Interval), day.Interval, angle)...)
+	angles := t.Steps.Worn(nil, schema.AngleZ, day.Interval)
+	c.Line(chart.Style{Name: "z angle", Colour: chart.Ink, Thin: true}, binned(angles, day.Interval, angle)...)
 	return c
 }
 
@@ -102,7 +106,8 @@ func (r *subject) shade(c *chart.Chart, t *timeline.Timeline, day timeline.Day) 
 	}
 	for _, night := range r.nights {
 		if !night.Onset.IsZero() {
-			column(chart.Style{Name: "Sleep period", Colour: chart.Sky}.Pale(0.28), schema.Interval{StartS: night.Onset.Unix(), EndS: night.Wake.Unix()})
+			column(chart.Style{Name: "Sleep period", Colour: chart.Sky}.Pale(0.28),
+				schema.Interval{StartS: night.Onset.Unix(), EndS: night.Wake.Unix()})
 		}
 	}
 	styles := map[schema.State]chart.Style{
@@ -126,7 +131,8 @@ func binned(values []float64, over schema.Interval, scale func(float64) float64)
 		from := bin * len(values) / bins
 		for _, x := range values[from:min(max((bin+1)*len(values)/bins, from+1), len(values))] {
 			if !math.IsNaN(x) {
-				sum, n = sum+x, n+1
+				sum += x
+				n++
 			}
 		}
 		points[bin] = chart.XY{X: float64(over.StartS) + (float64(bin)+0.5)*stripBinS, Y: scale(sum / n)}

@@ -11,7 +11,8 @@ import (
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
 
-// movementSection is the part of a wear's page that shows its steps and postures. It has no blocks if there are neither.
+// movementSection is the part of a wear's page that shows its steps and
+// postures. It has no blocks if there are neither.
 func (r *subject) movementSection(t *timeline.Timeline) section {
 	out := section{ID: "movement", Title: "Steps and postures"}
 	if r.StepsMethod != "" {
@@ -21,9 +22,12 @@ func (r *subject) movementSection(t *timeline.Timeline) section {
 		out.Lead += " The sensor was " + clip(r.ThighOrientation) + "." +
 			choose(r.ThighDoubtful.Value, " The evidence of that is too thin.", "")
 	}
-	strips := block{Stacked: true, Source: "epochs",
+	strips := block{
+		Stacked: true,
+		Source:  "epochs",
 		Reading: "Measured steps a minute, in two-minute means." +
-			choose(t.Steps.Has(schema.Posture), " Beneath them is the commonest posture of each two minutes.", "")}
+			choose(t.Steps.Has(schema.Posture), " Beneath them is the commonest posture of each two minutes.", ""),
+	}
 	var days []schema.Day
 	for _, day := range t.Days {
 		if row := r.days[day.Date]; row.Steps.Valid || row.PostureMin.Valid {
@@ -61,8 +65,11 @@ func movementStrip(t *timeline.Timeline, day timeline.Day) *chart.Chart {
 	for _, cadence := range []float64{0, 60, 120, fullCadence} {
 		c.Y.Ticks = append(c.Y.Ticks, plot.Tick{Value: cadence, Label: plain(cadence) + "/min"})
 	}
-	perMinute := func(steps float64) float64 { return min(steps*timeline.MinuteS/float64(t.Steps.EpochS()), fullCadence) }
-	c.Area(chart.Style{Name: "Steps", Colour: chart.Blue}, 0, binned(t.Steps.Worn(nil, schema.Steps, day.Interval), day.Interval, perMinute)...)
+	perMinute := func(steps float64) float64 {
+		return min(steps*timeline.MinuteS/float64(t.Steps.EpochS()), fullCadence)
+	}
+	steps := t.Steps.Worn(nil, schema.Steps, day.Interval)
+	c.Area(chart.Style{Name: "Steps", Colour: chart.Blue}, 0, binned(steps, day.Interval, perMinute)...)
 	for posture, boxes := range postureBoxes(t, day) {
 		if len(boxes) > 0 {
 			c.Boxes(postureStyles[posture], boxes...)

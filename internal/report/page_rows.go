@@ -52,7 +52,8 @@ func findShards(s *source, participantIDs []string) ([]shard, error) {
 	}
 	for _, id := range participantIDs {
 		if s.err == nil && !found[id] {
-			return nil, fmt.Errorf("%w for participant %q: the recordings table has the identifiers", ErrNoRecording, id)
+			return nil, fmt.Errorf("%w for participant %q: the recordings table has the identifiers",
+				ErrNoRecording, id)
 		}
 	}
 	return shards, s.err

@@ -21,7 +21,11 @@ func (r ranges) addTo(b *block, counts string, decimals int) {
 	for _, name := range slices.Sorted(maps.Keys(r)) {
 		x := slices.Sorted(slices.Values(r[name]))
 		median := quantile(x, 0.5)
-		t.row(label(name), count(len(x)), number(schema.Known(median), decimals),
-			interval(schema.Known(x[0]), schema.Known(x[len(x)-1]), decimals))
+		t.row(
+			label(name),
+			count(len(x)),
+			number(schema.Known(median), decimals),
+			interval(schema.Known(x[0]), schema.Known(x[len(x)-1]), decimals),
+		)
 	}
 }

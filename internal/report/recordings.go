@@ -15,7 +15,8 @@ func recordingsSection(c *cohort) section {
 		return out
 	}
 	drawn := where(c.listed, func(r schema.Recording) bool { return c.pages[pageName(r.RecordingID)] })
-	out.add(c.recordingsBlock("Drawn day by day", "Follow a link to see each day's activity, angle, sleep and wear.", drawn))
+	out.add(c.recordingsBlock("Drawn day by day",
+		"Follow a link to see each day's activity, angle, sleep and wear.", drawn))
 	if len(drawn) < len(c.listed) {
 		all := c.recordingsBlock("Every "+c.wears.noun(), command, c.listed)
 		all.Folded = len(c.listed) > 12
@@ -29,9 +30,16 @@ func (c *cohort) recordingsBlock(title, reading string, recordings []schema.Reco
 	t := b.table("", "Participant", "Site", "File", "Worn (h)", "Valid days", "ENMO (mg)", "Sleep (h)", "Included")
 	for _, r := range recordings {
 		summary := c.summaries[r.RecordingID]
-		t.row(c.who(r.Origin), named(r.Site), c.wears.files(r.RecordingID),
-			number(schema.Known(summary.ValidHours), 1), count(summary.ValidDays),
-			number(summary.ENMOMg, 1), number(summary.SleepHours, 1), yesNo(schema.Known(summary.Included)))
+		t.row(
+			c.who(r.Origin),
+			named(r.Site),
+			c.wears.files(r.RecordingID),
+			number(schema.Known(summary.ValidHours), 1),
+			count(summary.ValidDays),
+			number(summary.ENMOMg, 1),
+			number(summary.SleepHours, 1),
+			yesNo(schema.Known(summary.Included)),
+		)
 	}
 	return b
 }

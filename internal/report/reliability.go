@@ -27,18 +27,32 @@ var mainVariables = map[string]struct {
 func iccCell(icc schema.Intraclass) cell { return withInterval(icc.ICC, icc.ICCLower, icc.ICCUpper, 2) }
 
 func reliabilitySection(s *source) section {
-	out := section{ID: "reliability", Title: "Day-to-day reliability",
-		Lead: "How well a few days stand for a person's usual day."}
+	out := section{
+		ID:    "reliability",
+		Title: "Day-to-day reliability",
+		Lead:  "How well a few days stand for a person's usual day.",
+	}
 	rows := where(read(s, schema.DayReliabilities), func(r schema.DayReliability) bool { return r.ICC.Valid })
 	for i, site := range groups(rows, func(r schema.DayReliability) schema.Site { return r.Site }) {
-		b := block{Title: "Days needed, " + words(site[0].Site), Source: "day_reliability", Folded: i > 0,
-			Reading: "The intraclass correlation (ICC) is the share of a single day's variance that lies between people. " +
-				"The days needed give their mean a reliability of 0.8. Both have 95% intervals."}
+		b := block{
+			Title:  "Days needed, " + words(site[0].Site),
+			Source: "day_reliability",
+			Folded: i > 0,
+			Reading: "The intraclass correlation (ICC) is the share of a single day's variance that lies between " +
+				"people. The days needed give their mean a reliability of 0.8. Both have 95% intervals.",
+		}
 		t := b.table("", "Variable", "People", "SD between people", "SD between days", "ICC of one day", "Days needed")
 		for _, r := range site {
 			v := mainVariables[r.Variable]
-			t.row(label(v.title), count(r.Participants), number(r.BetweenSD, v.decimals), number(r.WithinSD, v.decimals),
-				iccCell(r.Intraclass), withInterval(r.DaysNeeded, r.DaysNeededLower, r.DaysNeededUpper, 1), label(r.Reason))
+			t.row(
+				label(v.title),
+				count(r.Participants),
+				number(r.BetweenSD, v.decimals),
+				number(r.WithinSD, v.decimals),
+				iccCell(r.Intraclass),
+				withInterval(r.DaysNeeded, r.DaysNeededLower, r.DaysNeededUpper, 1),
+				label(r.Reason),
+			)
 		}
 		t.explained()
 		out.add(b)
@@ -47,10 +61,14 @@ func reliabilitySection(s *source) section {
 }
 
 func visitsSection(s *source) section {
-	out := section{ID: "visits", Title: "Change and repeatability",
-		Lead: "The main variables in the people who have two or more visits. A sleep midpoint of 26 h is 02:00."}
+	out := section{
+		ID:    "visits",
+		Title: "Change and repeatability",
+		Lead:  "The main variables in the people who have two or more visits. A sleep midpoint of 26 h is 02:00.",
+	}
 	changes := read(s, schema.VisitChanges)
-	for i, site := range groups(read(s, schema.Repeatabilities), func(r schema.Repeatability) schema.Site { return r.Site }) {
+	sites := groups(read(s, schema.Repeatabilities), func(r schema.Repeatability) schema.Site { return r.Site })
+	for i, site := range sites {
 		overall := repeatabilityBlock(site)
 		change := changeBlock(where(changes, func(c schema.VisitChange) bool { return c.Site == site[0].Site }))
 		change.Title = "Change between visits, " + words(site[0].Site)
@@ -62,16 +80,26 @@ func visitsSection(s *source) section {
 }
 
 func changeBlock(changes []schema.VisitChange) block {
-	b := block{Source: "visit_change",
+	b := block{
+		Source: "visit_change",
 		Reading: "The later visit minus the earlier, in the people who have both, with 95% intervals. " +
-			"The ICC is for absolute agreement, so a change in everyone lowers it."}
+			"The ICC is for absolute agreement, so a change in everyone lowers it.",
+	}
 	t := b.table("", "Variable", "Visits", "People", "Earlier", "Later", "Change", "p", "ICC")
 	t.Stacked = true
 	for _, c := range changes {
 		v := mainVariables[c.Variable]
-		t.row(label(v.title), label(c.FromVisit+" to "+c.ToVisit), count(c.Participants),
-			number(c.FromMean, v.decimals), number(c.ToMean, v.decimals),
-			withInterval(c.Change, c.ChangeLower, c.ChangeUpper, v.decimals), probability(c.ChangeP), iccCell(c.Intraclass), label(c.Reason))
+		t.row(
+			label(v.title),
+			label(c.FromVisit+" to "+c.ToVisit),
+			count(c.Participants),
+			number(c.FromMean, v.decimals),
+			number(c.ToMean, v.decimals),
+			withInterval(c.Change, c.ChangeLower, c.ChangeUpper, v.decimals),
+			probability(c.ChangeP),
+			iccCell(c.Intraclass),
+			label(c.Reason),
+		)
 	}
 	t.explained()
 	return b
@@ -79,14 +107,26 @@ func changeBlock(changes []schema.VisitChange) block {
 
 func repeatabilityBlock(rows []schema.Repeatability) block {
 	site := rows[0].Site
-	b := block{Title: "Repeatability over all visits, " + words(site), Source: "repeatability",
-		Reading: "The intraclass correlation (ICC) is the share of a single visit's variance that lies between people, with its " +
-			"95% interval. Two visits of one person differ by less than the repeatability coefficient 95% of the time."}
+	b := block{
+		Title:  "Repeatability over all visits, " + words(site),
+		Source: "repeatability",
+		Reading: "The intraclass correlation (ICC) is the share of a single visit's variance that lies between " +
+			"people, with its 95% interval. Two visits of one person differ by less than the repeatability " +
+			"coefficient 95% of the time.",
+	}
 	t := b.table("", "Variable", "People", "Visits", "Mean", "SD between visits", "Repeatability coefficient", "ICC")
 	for _, r := range rows {
 		v := mainVariables[r.Variable]
-		t.row(label(v.title), count(r.Participants), count(r.Visits), number(r.Mean, v.decimals),
-			number(r.WithinSD, v.decimals), number(r.Coefficient, v.decimals), iccCell(r.Intraclass), label(r.Reason))
+		t.row(
+			label(v.title),
+			count(r.Participants),
+			count(r.Visits),
+			number(r.Mean, v.decimals),
+			number(r.WithinSD, v.decimals),
+			number(r.Coefficient, v.decimals),
+			iccCell(r.Intraclass),
+			label(r.Reason),
+		)
 	}
 	t.explained()
 	if known := where(rows, func(r schema.Repeatability) bool { return r.ICCLower.Valid }); len(known) > 0 {

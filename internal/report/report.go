@@ -20,7 +20,8 @@ import (
 var assets embed.FS
 
 var pageTemplate = sync.OnceValue(func() *template.Template {
-	return template.Must(template.New("page.html").Funcs(template.FuncMap{"thousands": thousands[int]}).ParseFS(assets, "*.html", "*.css"))
+	functions := template.FuncMap{"thousands": thousands[int]}
+	return template.Must(template.New("page.html").Funcs(functions).ParseFS(assets, "*.html", "*.css"))
 })
 
 // Write makes report.html in an output folder, and each of its figures as an
@@ -40,18 +41,34 @@ func Write(ctx context.Context, dir string) error {
 	return writePage(ctx, s.folder.Path(output.ReportFile), doc)
 }
 
+// compose makes the report's sections. The methods come last, as the others note in the survey what was used.
 func compose(s *source) document {
 	c := survey(s)
 	sections := []section{
-		attentionSection(s, c), flowSection(s, c),
-		wearSection(s, c), activitySection(s, c), movementSection(s, c), sleepSection(s, c),
-		timeUseSection(s, c), rhythmSection(s, c),
-		reliabilitySection(s), visitsSection(s),
-		comparabilitySection(s), harmonisationSection(s), cutpointSection(s), dlwSection(s), calorimetrySection(s),
-		skippedSection(c), recordingsSection(c), methodsSection(s, c),
+		attentionSection(s, c),
+		flowSection(s, c),
+		wearSection(s, c),
+		activitySection(s, c),
+		movementSection(s, c),
+		sleepSection(s, c),
+		timeUseSection(s, c),
+		rhythmSection(s, c),
+		reliabilitySection(s),
+		visitsSection(s),
+		comparabilitySection(s),
+		harmonisationSection(s),
+		cutpointSection(s),
+		dlwSection(s),
+		calorimetrySection(s),
+		skippedSection(c),
+		recordingsSection(c),
+		methodsSection(s, c),
 	}
 	return document{
-		Title: "Accelerometer study report", Subtitle: c.subtitle(), Tiles: c.tiles(), Version: s.version,
+		Title:    "Accelerometer study report",
+		Subtitle: c.subtitle(),
+		Tiles:    c.tiles(),
+		Version:  s.version,
 		Sections: slices.DeleteFunc(sections, func(s section) bool {
 			return len(s.Blocks)+len(s.Findings)+len(s.Flow)+len(s.Paragraphs) == 0
 		}),
@@ -66,7 +83,8 @@ func writeFigures(s *source, doc document) error {
 	for _, section := range doc.Sections {
 		for _, b := range section.Blocks {
 			for _, p := range b.Panels {
-				if err := storage.WriteFile(s.ctx, s.folder.Path(output.FiguresDir, p.Name+".svg"), []byte(p.SVG)); err != nil {
+				path := s.folder.Path(output.FiguresDir, p.Name+".svg")
+				if err := storage.WriteFile(s.ctx, path, []byte(p.SVG)); err != nil {
 					return err
 				}
 			}

@@ -11,7 +11,8 @@ func groups[Row any, Key comparable](rows []Row, key func(Row) Key) [][]Row {
 	for _, row := range rows {
 		place, seen := places[key(row)]
 		if !seen {
-			place, places[key(row)] = len(all), len(all)
+			place = len(all)
+			places[key(row)] = place
 			all = append(all, nil)
 		}
 		all[place] = append(all[place], row)

@@ -32,24 +32,41 @@ func sleepSection(s *source, c *cohort) section {
 	values, who := c.described()
 	spread := block{Source: "summaries"}
 	values.describe(&spread, sleepMeasures...)
-	spread.Reading = who + choose(len(c.sites) > 1, " A person's other sites take the sleep found at the wrist.", "") + spreadReading(spread)
+	spread.Reading = who + choose(len(c.sites) > 1, " A person's other sites take the sleep found at the wrist.", "") +
+		spreadReading(spread)
 	out.add(spread)
 	if c.wears.count() <= maxDaily {
 		out.add(nightsBlock(c, read(s, schema.Nights)))
 	}
-	diary := block{Title: "Diary against detected sleep", Source: "diary_agreement",
-		Reading: "Diary minus detected time, with its 95% interval: negative if the diary is earlier."}
+	diary := block{
+		Title:   "Diary against detected sleep",
+		Source:  "diary_agreement",
+		Reading: "Diary minus detected time, with its 95% interval: negative if the diary is earlier.",
+	}
 	t := diary.table("", "Event", "Difference (min)", "SD (min)", "Nights", "n")
-	for _, d := range where(read(s, schema.DiaryAgreement), func(d schema.DiaryDifference) bool { return d.Nights > 0 }) {
-		t.row(named(d.Event), withInterval(d.MeanMin, d.LowerMin, d.UpperMin, 1), number(d.SDMin, 1), count(d.Nights), count(d.Participants))
+	differences := where(read(s, schema.DiaryAgreement), func(d schema.DiaryDifference) bool { return d.Nights > 0 })
+	for _, d := range differences {
+		t.row(
+			named(d.Event),
+			withInterval(d.MeanMin, d.LowerMin, d.UpperMin, 1),
+			number(d.SDMin, 1),
+			count(d.Nights),
+			count(d.Participants),
+		)
 	}
 	out.add(diary)
 	return out
 }
 
 func nightsBlock(c *cohort, nights []schema.Night) block {
-	b := block{Title: "Night by night", Source: "nights", Reading: "A night has the date of its evening. Only valid nights go into the means."}
-	slices.SortFunc(nights, func(a, b schema.Night) int { return cmp.Or(a.Origin.Compare(b.Origin), cmp.Compare(a.Date, b.Date)) })
+	b := block{
+		Title:   "Night by night",
+		Source:  "nights",
+		Reading: "A night has the date of its evening. Only valid nights go into the means.",
+	}
+	slices.SortFunc(nights, func(a, b schema.Night) int {
+		return cmp.Or(a.Origin.Compare(b.Origin), cmp.Compare(a.Date, b.Date))
+	})
 	for _, own := range groups(nights, func(n schema.Night) string { return n.RecordingID }) {
 		b.Tables = append(b.Tables, nightsTable(c.wears.caption(own[0].Origin), own))
 		valid := where(own, func(n schema.Night) bool { return n.Valid && n.OnsetHour.Valid })
@@ -78,8 +95,15 @@ func nightsTable(caption string, nights []schema.Night) *table {
 		if n.Valid && n.Doubtful {
 			note = "Doubtful: " + n.Doubt
 		}
-		t.row(label(dayName(n.Date)), yesNo(schema.Known(n.Valid)), clockCell(n.OnsetHour), clockCell(n.WakeHour),
-			number(n.SleepHours, 1), named(n.Source), label(note))
+		t.row(
+			label(dayName(n.Date)),
+			yesNo(schema.Known(n.Valid)),
+			clockCell(n.OnsetHour),
+			clockCell(n.WakeHour),
+			number(n.SleepHours, 1),
+			named(n.Source),
+			label(note),
+		)
 	}
 	t.explained()
 	return t

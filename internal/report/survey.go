@@ -3,6 +3,7 @@ package report
 import (
 	"cmp"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 	"time"
@@ -69,11 +70,20 @@ type cutpointUse struct {
 
 func survey(s *source) *cohort {
 	c := &cohort{
-		participants: map[string]bool{}, sites: map[schema.Site]int{}, devices: map[string]int{}, rates: map[float64]int{},
-		calibration: map[schema.CalibrationStatus]int{}, cutpoints: map[cutpointUse]int{},
-		tooLittleWear: losses{}, quality: distributions{}, kept: distributions{}, leftOut: distributions{},
-		pages: drawnPages(s), summaries: map[string]schema.Summary{}, analyses: read(s, schema.Analyses),
-		wears: newWearSurvey(),
+		participants:  map[string]bool{},
+		sites:         map[schema.Site]int{},
+		devices:       map[string]int{},
+		rates:         map[float64]int{},
+		calibration:   map[schema.CalibrationStatus]int{},
+		cutpoints:     map[cutpointUse]int{},
+		tooLittleWear: losses{},
+		quality:       distributions{},
+		kept:          distributions{},
+		leftOut:       distributions{},
+		pages:         drawnPages(s),
+		summaries:     map[string]schema.Summary{},
+		analyses:      read(s, schema.Analyses),
+		wears:         newWearSurvey(),
 	}
 	c.faults = newFaults(c.who)
 	scan(s, schema.Recordings, func(r schema.Recording) {
@@ -91,7 +101,9 @@ func survey(s *source) *cohort {
 	scan(s, schema.Summaries, c.addSummary)
 	c.day.countCorrections(s)
 	if c.done(dlw.Analysis) {
-		scan(s, schema.DLWCriteria, func(d schema.DLWCriterion) { c.isotopes = c.isotopes || d.TEESource == "isotopes" })
+		scan(s, schema.DLWCriteria, func(d schema.DLWCriterion) {
+			c.isotopes = c.isotopes || d.TEESource == "isotopes"
+		})
 	}
 	return c
 }
@@ -119,7 +131,7 @@ func (c *cohort) addRecording(r schema.Recording, used metrics.Filters) {
 	if name := deviceName(r); name != "" {
 		c.devices[name]++
 	}
-	if r.LowPassHz.Valid && r.LowPassHz.Value < used.LFENMOHz || r.BandPassHighHz.Valid && r.BandPassHighHz.Value < used.BFENHighHz {
+	if r.LowPassHz.Or(math.Inf(1)) < used.LFENMOHz || r.BandPassHighHz.Or(math.Inf(1)) < used.BFENHighHz {
 		c.lowered++
 	}
 	if !r.FirstTime.IsZero() && (c.first.IsZero() || r.FirstTime.Before(c.first)) {
@@ -221,8 +233,8 @@ const countsPeople = " Each person counts once at a site, by the mean of their w
 // described picks the included recordings or, if there are none, the others, with words that say so.
 func (c *cohort) described() (distributions, string) {
 	if c.included == 0 {
-		return c.leftOut, "No recording has enough wear to be included, so read these with care. One with no valid day gives means over its worn time." +
-			countsPeople
+		return c.leftOut, "No recording has enough wear to be included, so read these with care. " +
+			"One with no valid day gives means over its worn time." + countsPeople
 	}
 	return c.kept, "Means over the valid days or nights of recordings with enough wear." + countsPeople
 }

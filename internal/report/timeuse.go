@@ -29,7 +29,10 @@ var (
 )
 
 var patternColumns = []column[dayMean]{
-	{perDay("sedentary_bouts", "Sedentary bouts of 30 minutes"), func(m *dayMean) schema.Float { return m.SedentaryBouts30Min }},
+	{
+		perDay("sedentary_bouts", "Sedentary bouts of 30 minutes"),
+		func(m *dayMean) schema.Float { return m.SedentaryBouts30Min },
+	},
 	{perDay("mvpa_bouts", "MVPA bouts of 10 minutes"), func(m *dayMean) schema.Float { return m.MVPABouts10Min }},
 	{
 		&measure{title: "Mean sedentary fragment", unit: "min", decimals: 1},
@@ -72,8 +75,8 @@ func timeUseSection(s *source, c *cohort) section {
 	}
 	pattern := block{Title: "Bouts and fragments", Source: "time_use_means"}
 	values.describe(&pattern, measuresOf(patternColumns)...)
-	pattern.Reading = "A bout lasts at least its length, and may hold short breaks. A fragment is an unbroken run of minutes." +
-		spreadReading(pattern)
+	pattern.Reading = "A bout lasts at least its length, and may hold short breaks. " +
+		"A fragment is an unbroken run of minutes." + spreadReading(pattern)
 	out.add(parts, pattern, segmentsBlock(s, c))
 	return out
 }
@@ -121,8 +124,12 @@ func segmentsBlock(s *source, c *cohort) block {
 		}
 		addColumns(minutes[k], m.Origin, &m, segmentColumns)
 	})
-	b := block{Title: "Segments of the day", Source: "segment_means",
-		Reading: "Median (quartiles) of people's means over valid days, in minutes. Sedentary time here includes any sleep."}
+	b := block{
+		Title:  "Segments of the day",
+		Source: "segment_means",
+		Reading: "Median (quartiles) of people's means over valid days, in minutes. " +
+			"Sedentary time here includes any sleep.",
+	}
 	t := b.table("", "Site", "Segment")
 	for _, part := range segmentColumns {
 		t.Head = append(t.Head, part.title)
@@ -146,8 +153,17 @@ func timeUseTable(days []schema.TimeUseDay, dayType schema.DayType) *table {
 		Head:    []string{"Date", "Valid", "Sleep period", "Naps", "Sedentary", "Light", "MVPA", "Not worn (%)"},
 	}
 	for _, d := range where(days, func(d schema.TimeUseDay) bool { return d.DayType == dayType && d.AwakeMin.Valid }) {
-		t.row(label(dayName(d.Date)), yesNo(schema.Known(d.Valid)), number(d.SleepPeriodMin, 0), number(d.NapMin, 0),
-			number(d.SedentaryMin, 0), number(d.LightMin, 0), number(d.MVPAMin, 0), number(d.UnwornPct, 0), label(capital(d.Reason)))
+		t.row(
+			label(dayName(d.Date)),
+			yesNo(schema.Known(d.Valid)),
+			number(d.SleepPeriodMin, 0),
+			number(d.NapMin, 0),
+			number(d.SedentaryMin, 0),
+			number(d.LightMin, 0),
+			number(d.MVPAMin, 0),
+			number(d.UnwornPct, 0),
+			label(capital(d.Reason)),
+		)
 	}
 	t.explained()
 	return t

@@ -110,7 +110,8 @@ func TestAWearOfSeveralFilesIsOneWear(t *testing.T) {
 		schema.Recordings.Frame(append(recordings, other)), schema.Summaries.Frame([]schema.Summary{summary, lost}))
 	must(t, storage.WriteFile(t.Context(), folder.Path(output.PagesDir, first.RecordingID+".html"), nil))
 	page := reportOf(t, folder)
-	who := `<a href="pages/` + first.RecordingID + `.html">A</a> <small>visit &lt;year1&gt;</small></td><td>Dominant wrist</td>`
+	who := `<a href="pages/` + first.RecordingID +
+		`.html">A</a> <small>visit &lt;year1&gt;</small></td><td>Dominant wrist</td>`
 	mentions(t, page, "<b>72</b> recordings read", "<b>1</b> of 2 wears included", "2 wears once files are joined",
 		"1 wear left out:</b> no valid day <small>B (visit base)</small>", "1</span> Little wear", "Every wear",
 		who+"<td>later0.cwa", ".cwa and 70 later files",
@@ -125,9 +126,12 @@ func TestAWearOfSeveralFilesIsOneWear(t *testing.T) {
 
 func TestMethodsSayWhichPartOfAWearWasKept(t *testing.T) {
 	r, s := soundRecording("007")
-	frames := []schema.Frame{schema.Recordings.Frame([]schema.Recording{r}), schema.Summaries.Frame([]schema.Summary{s})}
+	frames := []schema.Frame{
+		schema.Recordings.Frame([]schema.Recording{r}), schema.Summaries.Frame([]schema.Summary{s}),
+	}
 	settings := study.DefaultSettings()
-	omits(t, reportOf(t, folderOf(t, settings, frames...)), "visit", "joined", "wear date", "kept only", "analysis of each")
+	omits(t, reportOf(t, folderOf(t, settings, frames...)), "visit", "joined", "wear date", "kept only",
+		"analysis of each")
 
 	settings.Daily.WearPeriod = timeline.PeriodParams{
 		Keep: timeline.KeepMostActiveDays, ActiveDays: 3, TrimStartHours: 1.5, TrimEndHours: 2,

@@ -39,7 +39,11 @@ func (a *Axis) Include(values ...float64) {
 }
 
 // Fix sets the ends of the axis.
-func (a *Axis) Fix(low, high float64) { a.low, a.high, a.fixed = low, high, true }
+func (a *Axis) Fix(low, high float64) {
+	a.low = low
+	a.high = high
+	a.fixed = true
+}
 
 // Rows fixes the axis to named rows, with the first at the top: row i lies at -i.
 func (a *Axis) Rows(names []string) {
@@ -85,11 +89,17 @@ func (a *Axis) ends() (low, high float64) {
 func (a *Axis) apply(axis *plot.Axis, most float64) {
 	axis.Min, axis.Max = a.ends()
 	axis.Padding = 0
-	axis.Color, axis.Tick.Color = Grey, Grey
-	axis.Width, axis.Tick.Width, axis.Tick.Length = 0.7, 0.7, 3
-	axis.Label.Text, axis.Label.Padding = a.Label, vg.Length(4)
-	axis.Label.TextStyle.Font, axis.Label.TextStyle.Color = textStyle(11).Font, Ink
-	axis.Tick.Label.Font, axis.Tick.Label.Color = textStyle(10.5).Font, Ink
+	axis.Color = Grey
+	axis.Tick.Color = Grey
+	axis.Width = 0.7
+	axis.Tick.Width = 0.7
+	axis.Tick.Length = 3
+	axis.Label.Text = a.Label
+	axis.Label.Padding = vg.Length(4)
+	axis.Label.TextStyle.Font = textStyle(11).Font
+	axis.Label.TextStyle.Color = Ink
+	axis.Tick.Label.Font = textStyle(10.5).Font
+	axis.Tick.Label.Color = Ink
 	axis.Tick.Marker = plot.ConstantTicks(a.Ticks)
 	if len(a.Ticks) == 0 {
 		axis.Tick.Marker = a.roundTicks(axis.Min, axis.Max, most)

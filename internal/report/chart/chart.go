@@ -78,7 +78,10 @@ func (c *Chart) SVG() []byte {
 	whole.FillText(title, vg.Point{X: 1, Y: height - 1}, c.Title)
 	for i, item := range c.legend {
 		corner := vg.Point{X: places[i].X, Y: height - places[i].Y}
-		item.icon.Thumbnail(&draw.Canvas{Canvas: canvas, Rectangle: vg.Rectangle{Min: corner, Max: corner.Add(vg.Point{X: iconWidth, Y: 9})}})
+		item.icon.Thumbnail(&draw.Canvas{
+			Canvas:    canvas,
+			Rectangle: vg.Rectangle{Min: corner, Max: corner.Add(vg.Point{X: iconWidth, Y: 9})},
+		})
 		whole.FillText(textStyle(11), corner.Add(vg.Point{X: iconWidth + 4, Y: -1}), item.name)
 	}
 	p.Draw(draw.Crop(whole, 1, -6, 2, -headHeight))
@@ -110,8 +113,9 @@ const fontOfText = "\n\tstyle=\"font-family:Liberation Sans;font-variant:normal;
 func (c *Chart) element(document []byte, width, height vg.Length) []byte {
 	_, drawing, _ := bytes.Cut(document, []byte(`xlink">`)) // the end of gonum's own root
 	drawing = bytes.ReplaceAll(drawing, []byte(fontOfText), []byte(` style="`))
-	root := fmt.Appendf(nil, `<svg xmlns="http://www.w3.org/2000/svg" role="img" width="%g" height="%g" viewBox="0 0 %[1]g %[2]g" `+
-		`font-family="Liberation Sans,Arial,Helvetica,sans-serif" stroke-linejoin="round"><title>%s</title>`,
+	root := fmt.Appendf(nil,
+		`<svg xmlns="http://www.w3.org/2000/svg" role="img" width="%g" height="%g" viewBox="0 0 %[1]g %[2]g" `+
+			`font-family="Liberation Sans,Arial,Helvetica,sans-serif" stroke-linejoin="round"><title>%s</title>`,
 		width, height, html.EscapeString(c.Title))
 	return bytes.Map(func(r rune) rune {
 		if r != '\n' && !unicode.IsGraphic(r) { // XML forbids most of these

@@ -27,7 +27,10 @@ func (m mark) Plot(canvas draw.Canvas, p *plot.Plot) {
 	toX, toY := p.Transforms(&canvas)
 	tenth := func(length vg.Length) vg.Length { return vg.Length(math.Round(float64(length)*10) / 10) }
 	m(canvas, func(point XY) vg.Point {
-		return vg.Point{X: tenth(toX(min(max(point.X, p.X.Min), p.X.Max))), Y: tenth(toY(min(max(point.Y, p.Y.Min), p.Y.Max)))}
+		return vg.Point{
+			X: tenth(toX(min(max(point.X, p.X.Min), p.X.Max))),
+			Y: tenth(toY(min(max(point.Y, p.Y.Min), p.Y.Max))),
+		}
 	})
 }
 
@@ -120,7 +123,9 @@ func (c *Chart) Boxes(style Style, boxes ...Box) {
 		}
 		c.X.Include(b.Left, b.Right)
 		c.Y.Include(b.Bottom, b.Top)
-		outlines = append(outlines, []XY{{X: b.Left, Y: b.Bottom}, {X: b.Left, Y: b.Top}, {X: b.Right, Y: b.Top}, {X: b.Right, Y: b.Bottom}})
+		outlines = append(outlines, []XY{
+			{X: b.Left, Y: b.Bottom}, {X: b.Left, Y: b.Top}, {X: b.Right, Y: b.Top}, {X: b.Right, Y: b.Bottom},
+		})
 	}
 	c.fill(style, outlines...)
 }
