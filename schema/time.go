@@ -22,7 +22,13 @@ func (i Interval) Intersect(other Interval) Interval {
 }
 
 // Floor returns the greatest multiple of step that is not above x.
-func Floor(x, step int64) int64 { return x - (x%step+step)%step }
+func Floor(x, step int64) int64 {
+	over := x % step
+	if over < 0 {
+		over += step
+	}
+	return x - over
+}
 
 // Ceil returns the least multiple of step that is not below x.
 func Ceil(x, step int64) int64 { return -Floor(-x, step) }

@@ -60,7 +60,8 @@ func Open(r io.ReaderAt, size int64) (schema.Decoder, error) {
 	case len(head) == headerBytes:
 		return nil, sequence.ErrHeaderOnly
 	case len(head) < headerBytes+blockBytes:
-		return nil, fmt.Errorf("%w: it ends after %d bytes, before its first block of samples; %s", refusal.ErrCut, size, refusal.CopyAgain)
+		return nil, fmt.Errorf("%w: it ends after %d bytes, before its first block of samples; %s",
+			refusal.ErrCut, size, refusal.CopyAgain)
 	}
 	d.readHeader(head[:headerBytes])
 	d.readSettings(head[headerBytes:])
@@ -88,34 +89,49 @@ func (d *decoder) Decode(ctx context.Context, sink schema.Sink) (schema.Quality,
 }
 
 func (d *decoder) readBlocks(out *sequence.Sequence) error {
-	window, current, blocks := d.file.Window(d.chunkBytes), run{out: out}, parser{prototype: d.prototype}
-	var b block
-	for offset := int64(headerBytes); offset+blockBytes <= d.file.Size(); offset += blockBytes {
-		data, err := window.At(offset, blockBytes)
+	chunkBytes := int(schema.Ceil(int64(d.chunkBytes), blockBytes))
+	window := d.file.Window(chunkBytes)
+	current := newRun(out)
+	blocks := parser{prototype: d.prototype}
+	for offset := int64(headerBytes); offset < d.file.Size(); offset += int64(chunkBytes) {
+		chunk, err := window.At(offset, chunkBytes)
 		if err != nil {
 			return err
 		}
-		if err := out.Count(); err != nil {
-			return err
-		}
-		switch blocks.parse(&b, (*[blockBytes]byte)(data)) {
-		case samplesBlock:
-			err = current.add(&b, data, offset)
-		case damagedBlock:
-			err = current.end()
-			out.Damaged(1)
-		case otherBlock:
-		}
-		if err != nil {
+		if err := readChunk(current, &blocks, chunk, offset); err != nil {
 			return err
 		}
 	}
 	return current.end()
 }
 
+// readChunk adds to a run the whole blocks of a chunk, which starts at an offset in the file.
+func readChunk(current *run, blocks *parser, chunk []byte, offset int64) error {
+	var b block
+	for at := 0; at+blockBytes <= len(chunk); at += blockBytes {
+		err := current.out.Count()
+		if err != nil {
+			return err
+		}
+		switch blocks.parse(&b, (*[blockBytes]byte)(chunk[at:])) {
+		case samplesBlock:
+			err = current.add(&b, offset+int64(at))
+		case damagedBlock:
+			err = current.end()
+			current.out.Damaged(1)
+		case otherBlock:
+		}
+		if err != nil {
+			return err
+		}
+	}
+	return current.release()
+}
+
 // probe returns a function that dates the first good block among the few at an offset.
 func (d *decoder) probe() func(int64) (schema.Null[int64], error) {
-	window, blocks := d.file.Window(source.PeekBytes), parser{prototype: d.prototype}
+	window := d.file.Window(source.PeekBytes)
+	blocks := parser{prototype: d.prototype}
 	return func(offset int64) (schema.Null[int64], error) {
 		data, err := window.At(schema.Ceil(offset, blockBytes), source.PeekBytes)
 		for ; len(data) >= blockBytes; data = data[blockBytes:] {

@@ -35,8 +35,10 @@ type block struct {
 	rateHz   float64
 	// sampleBytes tells the layouts apart.
 	sampleBytes, count int
-	gPerUnit           float64
-	temperatureC       float64
+	// unitBits says that the layouts which are not packed have 2 to this power of units in 1 g.
+	unitBits     uint8
+	temperatureC float64
+	payload      []byte
 	// anchor counts from the block's first sample.
 	anchor anchor
 }
@@ -56,15 +58,19 @@ func (p *parser) parse(b *block, data *[blockBytes]byte) blockKind {
 	if string(data[2:4]) != blockTag[2:] || !unchecked && unpack.Sum16(data[:]) != 0 {
 		return damagedBlock
 	}
-	if b.count = int(le.Uint16(data[28:])); string(data[:2]) != blockTag[:2] || b.count == 0 {
+	b.count = int(le.Uint16(data[28:]))
+	if string(data[:2]) != blockTag[:2] || b.count == 0 {
 		return otherBlock
 	}
 	if code != p.rateCode {
-		p.rateCode, p.rateHz = code, device.AxivityRateHz(code)
+		p.rateCode = code
+		p.rateHz = device.AxivityRateHz(code)
 	}
-	b.rateHz, b.anchor.index = p.rateHz, int64(int16(le.Uint16(data[26:])))
+	b.rateHz = p.rateHz
+	b.anchor.index = int64(int16(le.Uint16(data[26:])))
 	if unchecked {
-		b.rateHz, b.anchor.index = float64(b.anchor.index), 0
+		b.rateHz = float64(b.anchor.index)
+		b.anchor.index = 0
 	}
 	b.sampleBytes = sampleBytes(data[25])
 	stampNs := p.dates.timeNs(le.Uint32(data[14:]))
@@ -79,8 +85,10 @@ func (p *parser) parse(b *block, data *[blockBytes]byte) blockKind {
 		b.anchor.index += fraction * int64(b.rateHz) >> 16
 		b.anchor.ns += fraction * 1e9 >> 16
 	}
-	b.sequence, b.resumed = le.Uint32(data[10:]), data[22]&1 != 0
-	b.gPerUnit = 1 / float64(int(256)<<(data[19]>>5))
+	b.sequence = le.Uint32(data[10:])
+	b.resumed = data[22]&1 != 0
+	b.unitBits = 8 + data[19]>>5
+	b.payload = data[payloadAt:]
 	b.temperatureC = float64(int(le.Uint16(data[20:])&1023)*75)/256 - 50
 	return samplesBlock
 }
@@ -96,15 +104,17 @@ func sampleBytes(layout byte) int {
 	return 0
 }
 
-func (b *block) unpack(dst []schema.Vector, data []byte) {
-	switch payload := data[payloadAt:]; b.sampleBytes {
-	case packedBytes:
-		unpack.Packed10(dst, payload)
-	case 6:
-		unpack.Int16(dst, payload, 6, b.gPerUnit)
-	default: // The gyroscope comes first.
-		unpack.Int16(dst, payload[6:], b.sampleBytes, b.gPerUnit)
+func (b *block) unpack(dst []schema.Vector) {
+	const axesBytes = 6
+	if b.sampleBytes == packedBytes {
+		unpack.Packed10(dst, b.payload)
+		return
 	}
+	payload := b.payload
+	if b.sampleBytes > axesBytes {
+		payload = payload[axesBytes:] // The gyroscope comes first.
+	}
+	unpack.Int16(dst, payload, b.sampleBytes, 1/float64(int(1)<<b.unitBits))
 }
 
 // calendar reads packed times, and remembers the last date.
@@ -118,7 +128,8 @@ func (c *calendar) timeNs(packed uint32) schema.Null[int64] {
 	if date := packed >> 17; date != c.date {
 		month, day := time.Month(date>>5&15), int(date&31)
 		t := time.Date(2000+int(date>>9), month, day, 0, 0, 0, 0, time.UTC)
-		c.date, c.midnightNs = date, schema.Null[int64]{Value: t.UnixNano(), Valid: t.Month() == month && t.Day() == day}
+		c.date = date
+		c.midnightNs = schema.Null[int64]{Value: t.UnixNano(), Valid: t.Month() == month && t.Day() == day}
 	}
 	hour, minute, second := packed>>12&31, packed>>6&63, packed&63
 	if !c.midnightNs.Valid || hour > 23 || minute > 59 || second > 59 {

@@ -2,6 +2,7 @@ package axivity
 
 import (
 	"math"
+	"slices"
 
 	"github.com/actibeam/actibeam/codecs/internal/sequence"
 	"github.com/actibeam/actibeam/schema"
@@ -14,6 +15,9 @@ const (
 	jitterNs = 10e6
 	// mostWaiting bounds the blocks held back until an anchor lies beyond them.
 	mostWaiting = 256
+	// batchBlocks is how many blocks are timed before they are sent. The time of one block takes a
+	// long chain of divisions, and the processor can work on several such chains at once.
+	batchBlocks = 16
 )
 
 // anchor ties a sample's index to a reading of the clock.
@@ -23,26 +27,47 @@ func (a anchor) timeAt(index int64, periodNs float64) int64 {
 	return a.ns + int64(float64(index-a.index)*periodNs)
 }
 
-// waiting is a block whose end has no time yet.
-type waiting struct {
-	schema.Block
-	offset int64
+// queued is a block that has been read, and has not been sent yet.
+type queued struct {
+	block
+	offset    int64
+	startsRun bool
+	// startNs and endNs are set once an anchor lies beyond the block.
+	startNs, endNs int64
 }
 
 // run times a stretch of consecutive blocks. The edges of each block are placed
 // by linear interpolation between anchors, and its samples evenly between them.
 type run struct {
 	out  *sequence.Sequence
-	last block
+	last blockIdentity
 	// anchors count samples from the start of the run. There are none between runs.
 	anchors []anchor
-	// queue holds the waiting blocks, and spare the ones to use again.
-	queue, spare []*waiting
-	// added and sent count samples, and edgeNs is the time of the next to be sent.
-	added, sent, edgeNs int64
+	// queue holds the blocks that have not been sent. The first timedBlocks of them have their times.
+	queue       []queued
+	timedBlocks int
+	// added and timed count samples, and edgeNs is the time of the first that has not been timed.
+	added, timed, edgeNs int64
+
+	sent    schema.Block
+	samples *[mostBlockSamples]schema.Vector // allocated alone, which aligns it
 }
 
-func (r *run) add(b *block, data []byte, offset int64) error {
+// blockIdentity is what tells whether the next block repeats a block, or follows on from it.
+type blockIdentity struct {
+	sequence    uint32
+	anchor      anchor
+	rateHz      float64
+	sampleBytes int
+}
+
+func newRun(out *sequence.Sequence) *run {
+	return &run{out: out, samples: new([mostBlockSamples]schema.Vector)}
+}
+
+// add takes the next block of samples, which lies at an offset in the file. The block's
+// payload must stay as it is until [run.release] or [run.end] has been called.
+func (r *run) add(b *block, offset int64) error {
 	if len(r.anchors) > 0 && b.sequence == r.last.sequence && b.anchor == r.last.anchor {
 		r.out.Quality.Duplicates++
 		return nil
@@ -55,26 +80,27 @@ func (r *run) add(b *block, data []byte, offset int64) error {
 			r.out.Restarted()
 		}
 	}
-	a := anchor{r.added + b.anchor.index, b.anchor.ns}
+	r.addAnchor(anchor{index: r.added + b.anchor.index, ns: b.anchor.ns})
+	r.queue = append(r.queue, queued{block: *b, offset: offset, startsRun: r.added == 0})
+	r.last.sequence = b.sequence
+	r.last.anchor = anchor{index: b.anchor.index, ns: b.anchor.ns}
+	r.last.rateHz = b.rateHz
+	r.last.sampleBytes = b.sampleBytes
+	r.added += int64(b.count)
+	for r.canTimeNext() {
+		r.timeNext()
+	}
+	if r.timedBlocks < batchBlocks {
+		return nil
+	}
+	return r.send()
+}
+
+// addAnchor keeps an anchor if it is later than the last, both by its sample and by the clock.
+func (r *run) addAnchor(a anchor) {
 	if n := len(r.anchors); n == 0 || a.index > r.anchors[n-1].index && a.ns > r.anchors[n-1].ns {
 		r.anchors = append(r.anchors, a)
 	}
-	if len(r.spare) == 0 {
-		r.spare = append(r.spare, &waiting{Block: schema.Block{Samples: make([]schema.Vector, mostBlockSamples)}})
-	}
-	w := r.spare[len(r.spare)-1]
-	r.spare, r.queue = r.spare[:len(r.spare)-1], append(r.queue, w)
-	w.offset, w.Samples = offset, w.Samples[:b.count]
-	w.RateHz, w.TemperatureC, w.StartsRun = b.rateHz, b.temperatureC, r.added == 0
-	b.unpack(w.Samples, data)
-	r.last, r.added = *b, r.added+int64(b.count)
-	for len(r.queue) > mostWaiting || len(r.queue) > 0 && len(r.anchors) > 1 &&
-		r.sent+int64(len(r.queue[0].Samples)) <= r.anchors[len(r.anchors)-1].index {
-		if err := r.send(); err != nil {
-			return err
-		}
-	}
-	return nil
 }
 
 func (r *run) continuedBy(b *block) bool {
@@ -89,29 +115,29 @@ func (r *run) continuedBy(b *block) bool {
 	return math.Abs(elapsedNs-nominalNs) <= rateTolerance*math.Abs(elapsedNs)+max(jitterNs, periodNs)
 }
 
-// end sends the blocks that are still waiting. The next block starts a run.
-func (r *run) end() error {
-	for len(r.queue) > 0 {
-		if err := r.send(); err != nil {
-			return err
-		}
+// canTimeNext reports whether an anchor lies beyond the first block that has no times, or too many are waiting.
+func (r *run) canTimeNext() bool {
+	waiting := r.queue[r.timedBlocks:]
+	if len(waiting) > mostWaiting {
+		return true
 	}
-	r.anchors, r.added, r.sent = r.anchors[:0], 0, 0
-	return nil
+	return len(waiting) > 0 && len(r.anchors) > 1 &&
+		r.timed+int64(waiting[0].count) <= r.anchors[len(r.anchors)-1].index
 }
 
-func (r *run) send() error {
-	w := r.queue[0]
-	r.queue, r.spare = append(r.queue[:0], r.queue[1:]...), append(r.spare, w)
-	if w.StartsRun {
-		r.edgeNs = r.timeOf(0, w.RateHz)
+// timeNext gives its times to the first block that has none.
+func (r *run) timeNext() {
+	next := &r.queue[r.timedBlocks]
+	r.timedBlocks++
+	if next.startsRun {
+		r.edgeNs = r.timeOf(0, next.rateHz)
 	}
-	n := int64(len(w.Samples))
-	r.sent += n
+	r.timed += int64(next.count)
 	// A block cannot take less than half its nominal time, whatever jitter does to the anchors.
-	endNs := max(r.timeOf(r.sent, w.RateHz), r.edgeNs+int64(float64(n)*0.5e9/w.RateHz))
-	w.StartNs, w.PeriodNs, r.edgeNs = r.edgeNs, float64(endNs-r.edgeNs)/float64(n), endNs
-	return r.out.Block(&w.Block, w.offset, blockBytes)
+	shortestNs := int64(float64(next.count) * 0.5e9 / next.rateHz)
+	next.startNs = r.edgeNs
+	next.endNs = max(r.timeOf(r.timed, next.rateHz), r.edgeNs+shortestNs)
+	r.edgeNs = next.endNs
 }
 
 // timeOf interpolates between the anchors on either side of a sample, or extends
@@ -121,8 +147,51 @@ func (r *run) timeOf(index int64, rateHz float64) int64 {
 		return r.anchors[0].timeAt(index, 1e9/rateHz)
 	}
 	for len(r.anchors) > 2 && r.anchors[1].index <= index {
-		r.anchors = append(r.anchors[:0], r.anchors[1:]...)
+		for i, later := range r.anchors[1:] { // There are so few that copy would be slower.
+			r.anchors[i] = later
+		}
+		r.anchors = r.anchors[:len(r.anchors)-1]
 	}
-	a, b := r.anchors[0], r.anchors[1]
-	return a.timeAt(index, float64(b.ns-a.ns)/float64(b.index-a.index))
+	before, after := r.anchors[0], r.anchors[1]
+	return before.timeAt(index, float64(after.ns-before.ns)/float64(after.index-before.index))
+}
+
+// send unpacks and passes on the blocks that have their times.
+func (r *run) send() error {
+	for i := range r.queue[:r.timedBlocks] {
+		next := &r.queue[i]
+		r.sent.StartNs = next.startNs
+		r.sent.PeriodNs = float64(next.endNs-next.startNs) / float64(next.count)
+		r.sent.RateHz = next.rateHz
+		r.sent.TemperatureC = next.temperatureC
+		r.sent.StartsRun = next.startsRun
+		r.sent.Samples = r.samples[:next.count]
+		next.unpack(r.sent.Samples)
+		if err := r.out.Block(&r.sent, next.offset, blockBytes); err != nil {
+			return err
+		}
+	}
+	r.queue = r.queue[:copy(r.queue, r.queue[r.timedBlocks:])]
+	r.timedBlocks = 0
+	return nil
+}
+
+// release sends what it can, and copies the payloads of the rest, so that the caller may reuse its bytes.
+func (r *run) release() error {
+	err := r.send()
+	for i := range r.queue {
+		r.queue[i].payload = slices.Clone(r.queue[i].payload)
+	}
+	return err
+}
+
+// end sends the blocks that are still waiting. The next block starts a run.
+func (r *run) end() error {
+	for r.timedBlocks < len(r.queue) {
+		r.timeNext()
+	}
+	r.anchors = r.anchors[:0]
+	r.added = 0
+	r.timed = 0
+	return r.send()
 }

@@ -19,6 +19,11 @@ func xorAVX2(src *byte, n int) uint64
 //go:noescape
 func packed10AVX2(dst *float64, src *byte, n int)
 
+// packed10AVX512 unpacks eight samples a step.
+//
+//go:noescape
+func packed10AVX512(dst *float64, src *byte, n int)
+
 // int16AVX2 unpacks one sample a step, reading eight bytes.
 //
 //go:noescape

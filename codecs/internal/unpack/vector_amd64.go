@@ -11,7 +11,11 @@ import (
 // Each function here gives its kernel as many whole steps as it can take without
 // reading past the end of src, and returns how many bytes or samples that was.
 
-var useAVX2 = cpu.X86.HasAVX2
+var (
+	useAVX2 = cpu.X86.HasAVX2
+	// The processors that lack VBMI2 are the early ones, which slow their clocks for AVX-512.
+	useAVX512 = useAVX2 && cpu.X86.HasAVX512F && cpu.X86.HasAVX512VBMI2
+)
 
 // steps is how many loads of width bytes, stride apart, lie within src, up to most.
 func steps(src []byte, width, stride, most int) int {
@@ -41,6 +45,10 @@ func xorVector(data []byte) (x uint64, done int) {
 }
 
 func packed10Vector(dst []schema.Vector, src []byte) int {
+	if n := steps(src, 32, 32, len(dst)/8); useAVX512 && n > 0 {
+		packed10AVX512(&dst[0][0], &src[0], n)
+		return 8 * n
+	}
 	n := steps(src, 16, 16, len(dst)/4)
 	if n > 0 {
 		packed10AVX2(&dst[0][0], &src[0], n)

@@ -55,9 +55,7 @@ func packed10() {
 	constants := build.GLOBL("byExponent", build.RODATA|build.NOPTR)
 	for exponent := range 4 {
 		for axis := range 3 {
-			lowestBit := 10 * axis
-			bits := math.Float64bits(math.Ldexp(1, 52-lowestBit+exponent-8)) | 0x200<<lowestBit
-			build.DATA(32*exponent+8*axis, operand.U64(bits))
+			build.DATA(32*exponent+8*axis, operand.U64(fieldConstant(axis, exponent)))
 		}
 		build.DATA(32*exponent+24, operand.U64(0))
 	}
@@ -93,6 +91,12 @@ func packed10() {
 		advance(dst, 128)
 	})
 	end()
+}
+
+// fieldConstant is the float64 that [packed10] joins to the field of an axis, and then subtracts.
+func fieldConstant(axis, exponent int) uint64 {
+	lowestBit := 10 * axis
+	return math.Float64bits(math.Ldexp(1, 52-lowestBit+exponent-8)) | 0x200<<lowestBit
 }
 
 func int16s() {

@@ -1,4 +1,4 @@
-// Command codecs writes the AVX2 kernels of package unpack, whose plain Go
+// Command codecs writes the AVX2 and AVX-512 kernels of package unpack, whose plain Go
 // functions say what each computes. Every kernel takes n > 0 steps.
 package main
 
@@ -13,6 +13,7 @@ func main() {
 	sum16()
 	xor()
 	packed10()
+	widePacked10()
 	int16s()
 	bits12()
 	hex12()

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"slices"
-
 	. "github.com/mmcloughlin/avo/build"   //nolint:revive // avo programs read as assembly this way.
 	. "github.com/mmcloughlin/avo/operand" //nolint:revive // As above.
 	"github.com/mmcloughlin/avo/reg"
@@ -133,78 +131,3 @@ func lastSections() {
 	end()
 }
 
-func polyphase() {
-	function("polyphaseAVX2")
-	dst, src, starts, taps := base("dst"), base("src"), base("starts"), base("taps")
-	carry, width, last := broadcast(address(Param("carry"))), Load(Param("width"), GP64()), load(vectorAt(Param("last")))
-	repeat("output", length("starts"), 1, func() {
-		window, sum, left := Mem{Base: GP64()}, zero(), GP64()
-		MOVLQSX(starts, window.Base)
-		SHLQ(U8(5), window.Base)
-		ADDQ(src.Base, window.Base)
-		MOVQ(width, left)
-		Label("taps")
-		for k := range 4 {
-			VFMADD231PD(at(window, k), broadcast(taps.Offset(8*k)), sum)
-		}
-		advance(window, 4*vectorBytes)
-		advance(taps, 4*8)
-		SUBQ(U8(4), left)
-		JG(LabelRef("taps"))
-		VFMADD213PD(sum, carry, last)
-		VMOVUPD(last, dst)
-		advance(starts, 4)
-		advance(dst, vectorBytes)
-	})
-	end()
-}
-
-func counts() {
-	const b, a, state = 0, 8, 16 // the fields of a CountFilter
-	thousand, deadBand, ceiling := number("thousand", 1000), number("deadBand", 4), number("ceiling", 128)
-	// A little over a third, so that a multiple of three is not rounded down.
-	third := number("third", 1.0/3+1e-9)
-	function("countsAVX2")
-	dst, src, f := base("dst"), base("src"), pointer("f")
-	var z [7]reg.VecVirtual
-	for k := range z {
-		z[k] = load(at(f, state+k))
-	}
-	round := func(mode U8, v reg.VecVirtual) reg.VecVirtual {
-		VROUNDPD(mode, v, v)
-		return v
-	}
-	repeat("three", length("dst"), 1, func() {
-		// Each state is updated where it lies and so becomes the one before it; a turn ends by moving them back.
-		var sum Op
-		s := z[:]
-		for j := range 3 {
-			x, y := round(toNearest, do(VMULPD, load(at(src, j)), thousand)), s[0]
-			VFMADD231PD(at(f, b), x, y)
-			s = append(slices.Clone(s[1:]), do(VMULPD, x, at(f, b+len(z))))
-			for k, state := range s {
-				if k+1 < len(s) {
-					VFMADD231PD(at(f, b+k+1), x, state)
-				}
-				VFNMADD231PD(at(f, a+k+1), y, state)
-			}
-			size, kept := do(VANDPD, y, signless), YMM()
-			VCMPPD(U8(0x1d), deadBand, size, kept) // size >= deadBand
-			if count := do(VANDPD, round(toFloor, do(VMINPD, size, ceiling)), kept); j == 0 {
-				sum = count
-			} else {
-				sum = do(VADDPD, sum, count)
-			}
-		}
-		for k := range z {
-			VMOVAPD(s[k], z[k])
-		}
-		VMOVUPD(round(toFloor, do(VMULPD, sum, third)), dst)
-		advance(src, 3*vectorBytes)
-		advance(dst, vectorBytes)
-	})
-	for k := range z {
-		VMOVUPD(z[k], at(f, state+k))
-	}
-	end()
-}

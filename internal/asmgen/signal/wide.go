@@ -342,3 +342,56 @@ func wideSteady() {
 	})
 	end()
 }
+
+// halves combines the two halves of a register.
+func halves(instruction func(...Op), v reg.VecVirtual) reg.VecVirtual {
+	upper := YMM()
+	VEXTRACTF64X4(U8(1), v, upper)
+	return do(instruction, v.AsY(), upper)
+}
+
+// wideMoments adds the samples to their sum one by one, as moments does, and does the rest for two at a time.
+func wideMoments() {
+	function("momentsAVX512")
+	m := pointer("m")
+	src := base("src")
+	sum := load(at(m, 0))
+	squares := [2]reg.VecVirtual{zeroWide(), zeroWide()}
+	low := broadcastWide(VBROADCASTF64X4, at(m, 2))
+	high := broadcastWide(VBROADCASTF64X4, at(m, 3))
+	repeat("four", length("src"), 4, func() {
+		for i, square := range squares {
+			x := loadWide(src.Offset(i * wideBytes))
+			VADDPD(x.AsY(), sum, sum)
+			VADDPD(at(src, 2*i+1), sum, sum)
+			VFMADD231PD(x, x, square)
+			VMINPD(low, x, low)
+			VMAXPD(high, x, high)
+		}
+		advance(src, 2*wideBytes)
+	})
+	VMOVUPD(sum, at(m, 0))
+	VMOVUPD(do(VADDPD, halves(VADDPD, wide(VADDPD, squares[0], squares[1])), at(m, 1)), at(m, 1))
+	VMOVUPD(halves(VMINPD, low), at(m, 2))
+	VMOVUPD(halves(VMAXPD, high), at(m, 3))
+	end()
+}
+
+// wideDeviations has in one register the eight sums that deviations has in two.
+func wideDeviations() {
+	function("deviationsAVX512")
+	src := base("src")
+	centre := broadcastWide(VBROADCASTSD, address(Param("centre")))
+	noSign := broadcastWide(VPBROADCASTQ, signless)
+	signed := zeroWide()
+	absolute := zeroWide()
+	repeat("eight", length("src"), 8, func() {
+		deviation := wide(VSUBPD, loadWide(src), centre)
+		VADDPD(deviation, signed, signed)
+		VADDPD(wide(VANDPD, deviation, noSign), absolute, absolute)
+		advance(src, wideBytes)
+	})
+	VMOVUPD(halves(VADDPD, signed), vectorAt(Return("signed")))
+	VMOVUPD(halves(VADDPD, absolute), vectorAt(Return("absolute")))
+	end()
+}

@@ -56,6 +56,15 @@ func sectionsAVX512(b *Bank, src []Single, norms []float64, filtered []halfFilte
 func sumsAVX512(b *Bank, filtered []halfFiltered)
 
 //go:noescape
+func countsAVX512(dst, src []vector, f *CountFilter)
+
+//go:noescape
+func momentsAVX512(m *Moments, src []vector)
+
+//go:noescape
+func deviationsAVX512(src []float64, centre float64) (signed, absolute vector)
+
+//go:noescape
 func slideAVX512(dst, leaving, entering []int32, starts [4]int, windows *[4][64]int32)
 
 //go:noescape

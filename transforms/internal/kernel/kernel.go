@@ -168,8 +168,8 @@ const negligible = 1e-40
 // flush zeroes a state that is decaying towards the subnormal numbers, which
 // are very slow on some processors.
 func flush(state *vector) {
-	for i := range state {
-		if math.Abs(state[i]) < negligible {
+	for i, x := range state {
+		if x*x < negligible*negligible {
 			state[i] = 0
 		}
 	}

@@ -8,6 +8,9 @@ func widened(loops set) set {
 	loops.scale = scaleWide
 	loops.lengths = lengthsWide
 	loops.filter = filterWide
+	loops.moments = momentsWide
+	loops.deviations = deviationsAVX512
+	loops.counts = countsAVX512
 	loops.medians = mediansWide
 	return loops
 }
@@ -48,6 +51,14 @@ func scaleWide(dst []Single, src []vector, gain, offset vector) {
 	scaleAVX512(dst[:n], src[:n], gain, offset)
 	if n < len(src) {
 		scaleAVX2(dst[n:], src[n:], gain, offset)
+	}
+}
+
+func momentsWide(m *Moments, src []vector) {
+	n := len(src) &^ 3
+	momentsAVX512(m, src[:n])
+	if n < len(src) {
+		momentsAVX2(m, src[n:])
 	}
 }
 

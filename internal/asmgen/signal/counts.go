@@ -1,0 +1,185 @@
+package main
+
+import (
+	"slices"
+
+	. "github.com/mmcloughlin/avo/build"   //nolint:revive // avo programs read as assembly this way.
+	. "github.com/mmcloughlin/avo/operand" //nolint:revive // As above.
+	"github.com/mmcloughlin/avo/reg"
+)
+
+// This file has the loops of ActiGraph counts.
+
+func polyphase() {
+	function("polyphaseAVX2")
+	dst := base("dst")
+	src := base("src")
+	starts := base("starts")
+	taps := base("taps")
+	carry := broadcast(address(Param("carry")))
+	width := Load(Param("width"), GP64())
+	last := load(vectorAt(Param("last")))
+	repeat("output", length("starts"), 1, func() {
+		window := Mem{Base: GP64()}
+		sum := zero()
+		left := GP64()
+		MOVLQSX(starts, window.Base)
+		SHLQ(U8(5), window.Base)
+		ADDQ(src.Base, window.Base)
+		MOVQ(width, left)
+		Label("taps")
+		for k := range 4 {
+			VFMADD231PD(at(window, k), broadcast(taps.Offset(8*k)), sum)
+		}
+		advance(window, 4*vectorBytes)
+		advance(taps, 4*8)
+		SUBQ(U8(4), left)
+		JG(LabelRef("taps"))
+		VFMADD213PD(sum, carry, last)
+		VMOVUPD(last, dst)
+		advance(starts, 4)
+		advance(dst, vectorBytes)
+	})
+	end()
+}
+
+// The vectors of a CountFilter.
+const (
+	countTaps   = 8
+	countsB     = 0
+	countsA     = countTaps
+	countsState = 2 * countTaps
+)
+
+var (
+	thousand = number("thousand", 1000)
+	deadBand = number("deadBand", 4)
+	ceiling  = number("ceiling", 128)
+	// third is a little over a third, so that a multiple of three is not rounded down.
+	third = number("third", 1.0/3+1e-9)
+)
+
+// countFilter is the band-pass, with its state in registers.
+type countFilter struct {
+	address Mem
+	b, a    [countTaps]Op
+	// home has the registers of the state between turns of the loop, and state those within a turn.
+	home, state []reg.VecVirtual
+}
+
+// loadCountFilter loads the state. fetch may load a coefficient too, or leave it in memory.
+func loadCountFilter(address Mem, fetch func(Mem) Op) *countFilter {
+	f := &countFilter{address: address}
+	for k := range countTaps {
+		f.b[k] = fetch(at(address, countsB+k))
+		if k > 0 {
+			f.a[k] = fetch(at(address, countsA+k))
+			f.home = append(f.home, load(at(address, countsState+k-1)))
+		}
+	}
+	f.state = f.home
+	return f
+}
+
+// step filters one sample. Each state is updated where it lies, and so becomes the one before it.
+func (f *countFilter) step(x reg.VecVirtual) reg.VecVirtual {
+	y := f.state[0]
+	VFMADD231PD(f.b[0], x, y)
+	f.state = append(slices.Clone(f.state[1:]), do(VMULPD, x, f.b[countTaps-1]))
+	for k, state := range f.state {
+		if k+1 < len(f.state) {
+			VFMADD231PD(f.b[k+1], x, state)
+		}
+		VFNMADD231PD(f.a[k+1], y, state)
+	}
+	return y
+}
+
+// endTurn moves the state back to the registers in which a turn of the loop expects it.
+func (f *countFilter) endTurn() {
+	for k, home := range f.home {
+		VMOVAPD(f.state[k], home)
+	}
+	f.state = f.home
+}
+
+func (f *countFilter) store() {
+	for k, state := range f.home {
+		VMOVUPD(state, at(f.address, countsState+k))
+	}
+}
+
+// countSteps are the steps of the loop of counts that differ between AVX2 and AVX-512.
+type countSteps struct {
+	fetch func(Mem) Op
+	round func(mode, from, to Op)
+	// count turns a filtered sample into a count.
+	count func(y reg.VecVirtual) reg.VecVirtual
+}
+
+func countLoop(steps countSteps) {
+	dst := base("dst")
+	src := base("src")
+	filter := loadCountFilter(pointer("f"), steps.fetch)
+	toMg := steps.fetch(thousand)
+	repeat("three", length("dst"), 1, func() {
+		var sum reg.VecVirtual
+		for j := range 3 {
+			x := do(VMULPD, load(at(src, j)), toMg)
+			steps.round(toNearest, x, x)
+			count := steps.count(filter.step(x))
+			if j > 0 {
+				VADDPD(sum, count, count)
+			}
+			sum = count
+		}
+		filter.endTurn()
+		VMULPD(third, sum, sum)
+		steps.round(toFloor, sum, sum)
+		VMOVUPD(sum, dst)
+		advance(src, 3*vectorBytes)
+		advance(dst, vectorBytes)
+	})
+	filter.store()
+	end()
+}
+
+// notLess is the predicate of VCMPPD for "greater than or equal".
+const notLess = U8(0x1d)
+
+func counts() {
+	function("countsAVX2")
+	countLoop(countSteps{
+		fetch: func(address Mem) Op { return address },
+		round: VROUNDPD,
+		count: func(y reg.VecVirtual) reg.VecVirtual {
+			size := do(VANDPD, y, signless)
+			kept := YMM()
+			VCMPPD(notLess, deadBand, size, kept)
+			VMINPD(ceiling, size, size)
+			VROUNDPD(toFloor, size, size)
+			return do(VANDPD, size, kept)
+		},
+	})
+}
+
+// wideCounts has vectors of the same width as counts. It gains from having
+// twice as many registers, which hold the coefficients too.
+func wideCounts() {
+	const lesserSize = U8(0b10_10) // the choice of VRANGEPD for the lesser absolute value, without its sign
+	function("countsAVX512")
+	least := load(deadBand)
+	most := load(ceiling)
+	countLoop(countSteps{
+		fetch: func(address Mem) Op { return load(address) },
+		round: func(mode, from, to Op) { VRNDSCALEPD(mode, from, to) },
+		count: func(y reg.VecVirtual) reg.VecVirtual {
+			size := YMM()
+			VRANGEPD(lesserSize, most, y, size)
+			kept := K()
+			VCMPPD(notLess, least, size, kept)
+			VRNDSCALEPD_Z(toFloor, size, kept, size)
+			return size
+		},
+	})
+}
