@@ -5,6 +5,7 @@ import (
 	"os"
 
 	"github.com/actibeam/actibeam/internal/cli"
+	_ "github.com/actibeam/actibeam/internal/cli/ballast" // Spaces out the collections of a small heap.
 	"github.com/actibeam/actibeam/internal/cli/local"
 )
 

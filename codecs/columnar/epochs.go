@@ -15,15 +15,21 @@ const microsecondsPerSecond = 1e6
 // A column that the frame lacks is nil.
 type epochCells struct {
 	time, state, measuredState, coverage, held *schema.Cells
-	metrics                                    []metricCells
+	numbers                                    []numberCells
+	classes                                    []classCells
 }
 
-// metricCells is the column of one metric.
-type metricCells struct {
-	*schema.Cells
+// numberCells is the column of a metric that is a number.
+type numberCells struct {
+	schema.Cells
 	metric schema.Metric
-	// classes names the values of a class, which is stored as text. It is nil for a number.
-	classes []string
+}
+
+// classCells is the column of a metric that is a class, which is stored by its name.
+type classCells struct {
+	schema.Cells
+	metric schema.Metric
+	names  []string
 }
 
 // cellsNamed returns the frame's column that has a name, or nil.
@@ -44,8 +50,13 @@ func findEpochCells(layout schema.Layout, frame schema.Frame) epochCells {
 		held:          cellsNamed(layout, frame, "held_fraction"),
 	}
 	for _, metric := range schema.AllMetrics() {
-		if column := cellsNamed(layout, frame, metric.Column()); column != nil {
-			cells.metrics = append(cells.metrics, metricCells{Cells: column, metric: metric, classes: metric.Classes()})
+		column := cellsNamed(layout, frame, metric.Column())
+		switch {
+		case column == nil:
+		case metric.Classes() == nil:
+			cells.numbers = append(cells.numbers, numberCells{Cells: *column, metric: metric})
+		default:
+			cells.classes = append(cells.classes, classCells{Cells: *column, metric: metric, names: metric.Classes()})
 		}
 	}
 	return cells
@@ -60,8 +71,12 @@ func (c *epochCells) store(row int, epoch *schema.Epoch) {
 		c.state.Texts[row] = schema.LeftOutState
 		c.measuredState.Texts[row] = epoch.State.String()
 	}
-	for i := range c.metrics {
-		column := &c.metrics[i]
+	for i := range c.numbers {
+		column := &c.numbers[i]
+		storeNumber(&column.Cells, row, epoch.Values[column.metric])
+	}
+	for i := range c.classes {
+		column := &c.classes[i]
 		column.store(row, epoch.Values[column.metric])
 	}
 	storeNumber(c.coverage, row, epoch.Coverage)
@@ -83,8 +98,12 @@ func (c *epochCells) load(row int, epoch *schema.Epoch) {
 		epoch.Coverage = loadNumber(c.coverage, row)
 		epoch.Held = loadNumber(c.held, row)
 	}
-	for i := range c.metrics {
-		column := &c.metrics[i]
+	for i := range c.numbers {
+		column := &c.numbers[i]
+		epoch.Values[column.metric] = loadNumber(&column.Cells, row)
+	}
+	for i := range c.classes {
+		column := &c.classes[i]
 		epoch.Values[column.metric] = column.load(row)
 	}
 }
@@ -99,32 +118,29 @@ func stateNamed(name string) schema.State {
 	return schema.Missing
 }
 
-func (c *metricCells) store(row int, value float64) {
-	if c.classes == nil {
-		storeNumber(c.Cells, row, value)
-		return
-	}
-	known := value >= 0 && value < float64(len(c.classes))
+func (c *classCells) store(row int, value float64) {
+	known := value >= 0 && value < float64(len(c.names))
 	c.Null[row] = !known
 	if known {
-		c.Texts[row] = c.classes[int(value)]
+		c.Texts[row] = c.names[int(value)]
 	}
 }
 
-func (c *metricCells) load(row int) float64 {
-	if c.classes == nil {
-		return loadNumber(c.Cells, row)
+func (c *classCells) load(row int) float64 {
+	if c.Null[row] {
+		return math.NaN()
 	}
-	class := slices.Index(c.classes, c.Texts[row])
-	if c.Null[row] || class < 0 {
+	class := slices.Index(c.names, c.Texts[row])
+	if class < 0 {
 		return math.NaN()
 	}
 	return float64(class)
 }
 
+// storeNumber makes a null of NaN and the infinities, which alone give NaN when multiplied by 0.
 func storeNumber(cells *schema.Cells, row int, value float64) {
 	cells.Floats[row] = value
-	cells.Null[row] = !schema.Finite(value).Valid
+	cells.Null[row] = math.IsNaN(value * 0)
 }
 
 func loadNumber(cells *schema.Cells, row int) float64 {

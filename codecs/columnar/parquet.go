@@ -1,22 +1,11 @@
 package columnar
 
 import (
-	"errors"
-	"fmt"
-	"io"
-
 	"github.com/parquet-go/parquet-go"
+	"github.com/parquet-go/parquet-go/format"
 
 	"github.com/actibeam/actibeam/schema"
 )
-
-// orderedGroup keeps the layout's order of columns; parquet.Group sorts them by name.
-type orderedGroup struct {
-	parquet.Group
-	fields []parquet.Field
-}
-
-func (g orderedGroup) Fields() []parquet.Field { return g.fields }
 
 // numberCodec compresses plain floats to about the size that BYTE_STREAM_SPLIT would. That
 // encoding is cheaper to write, but Spark 3.5 and fastparquet cannot read it.
@@ -56,71 +45,39 @@ func hasFewValues(column schema.Column) bool {
 	return false
 }
 
-func fromValues(cells *schema.Cells, kind schema.Kind, values []parquet.Value, from int) {
-	var text string
-	for i := range values {
-		row, value := from+i, &values[i]
-		switch cells.Null[row] = value.IsNull(); {
-		case cells.Null[row]:
-		case kind == schema.KindFloat:
-			cells.Floats[row] = value.Double()
-		case kind == schema.KindText:
-			if string(value.ByteArray()) != text {
-				text = string(value.ByteArray())
-			}
-			cells.Texts[row] = text
-		case kind == schema.KindDate:
-			cells.Ints[row] = int64(value.Int32())
-		default:
-			cells.Ints[row] = value.Int64()
-		}
+// describeColumn returns a column's element of the file's schema. Every column may hold nulls.
+func describeColumn(name string, node parquet.Node) format.SchemaElement {
+	kind := node.Type()
+	element := format.SchemaElement{Name: name}
+	element.RepetitionType.Set(format.Optional)
+	element.Type.Set(*kind.PhysicalType())
+	if bits := kind.Length(); bits > 0 {
+		element.TypeLength.Set(int32(bits))
 	}
+	if logical := kind.LogicalType(); logical != nil {
+		element.LogicalType = *logical
+	}
+	if converted := kind.ConvertedType(); converted != nil {
+		element.ConvertedType.Set(*converted)
+	}
+	return element
 }
 
-func scanParquet(r io.ReaderAt, size int64, layout schema.Layout, visit func(schema.Frame) error) error {
-	file, err := parquet.OpenFile(r, size, parquet.SkipPageIndex(true), parquet.SkipBloomFilters(true))
-	if err != nil {
-		return fmt.Errorf("%w: %w", ErrNotTable, err)
+// emptyFooter returns the metadata of a file that has a layout's columns, and no rows yet.
+func emptyFooter(layout schema.Layout) format.FileMetaData {
+	root := format.SchemaElement{Name: layout.Name}
+	root.NumChildren.Set(int32(len(layout.Columns)))
+	footer := format.FileMetaData{
+		Version:          2,
+		Schema:           []format.SchemaElement{root},
+		RowGroups:        []format.RowGroup{},
+		KeyValueMetadata: []format.KeyValue{},
+		CreatedBy:        parquet.DefaultWriterConfig().CreatedBy,
 	}
-	frame := layout.NewFrame(int(min(file.NumRows(), frameRows)))
-	for _, group := range file.RowGroups() {
-		if err := scanRowGroup(group, layout, frame, visit); err != nil {
-			return err
-		}
+	for _, column := range layout.Columns {
+		node := parquetNode(layout.Name, column)
+		footer.Schema = append(footer.Schema, describeColumn(column.Name, node))
+		footer.ColumnOrders = append(footer.ColumnOrders, *node.Type().ColumnOrder())
 	}
-	return nil
-}
-
-func scanRowGroup(group parquet.RowGroup, layout schema.Layout, frame schema.Frame, visit func(schema.Frame) error) error {
-	readers := map[int]parquet.ValueReader{}
-	for i, column := range layout.Columns {
-		leaf, found := group.Schema().Lookup(column.Name)
-		if !found {
-			setNull(&frame.Columns[i])
-			continue
-		}
-		if leaf.Node.Type().Kind() != parquetNode(layout.Name, column).Type().Kind() {
-			return wrongType(column)
-		}
-		reader := parquet.NewColumnChunkValueReader(group.ColumnChunks()[leaf.ColumnIndex])
-		defer reader.Close()
-		readers[i] = reader
-	}
-	values := make([]parquet.Value, frame.Rows)
-	for left := int(group.NumRows()); left > 0; left -= frame.Rows {
-		part := head(frame, min(left, frame.Rows))
-		for i, reader := range readers {
-			for row := 0; row < part.Rows; {
-				n, err := reader.ReadValues(values[:part.Rows-row])
-				fromValues(&part.Columns[i], layout.Columns[i].Kind, values[:n], row)
-				if row += n; err != nil && (row < part.Rows || !errors.Is(err, io.EOF)) {
-					return fmt.Errorf("%w: %w", ErrNotTable, err)
-				}
-			}
-		}
-		if err := visit(part); err != nil {
-			return err
-		}
-	}
-	return nil
+	return footer
 }

@@ -1,12 +1,10 @@
 package columnar
 
 import (
-	"bytes"
 	"encoding/binary"
 	"errors"
 	"io"
 
-	"github.com/parquet-go/parquet-go"
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
 	"golang.org/x/sync/errgroup"
@@ -19,7 +17,7 @@ const (
 	parquetMagic = "PAR1"
 )
 
-// parquetWriter lays out a Parquet file from frames. parquet-go supplies the schema, the encodings, the
+// parquetWriter lays out a Parquet file from frames. parquet-go supplies the types, the encodings, the
 // compression and the metadata's format. Its own writer is not used for the values, because it takes those
 // of a column that may be null only one at a time, which cost a tenth of all the work on a recording.
 type parquetWriter struct {
@@ -33,32 +31,11 @@ type parquetWriter struct {
 }
 
 func newParquetWriter(w io.Writer, layout schema.Layout) (*parquetWriter, error) {
-	writer := &parquetWriter{out: w}
-	root := orderedGroup{Group: parquet.Group{}}
+	writer := &parquetWriter{out: w, footer: emptyFooter(layout)}
 	for _, column := range layout.Columns {
-		node := parquet.Optional(parquetNode(layout.Name, column))
-		root.Group[column.Name] = node
-		root.fields = append(root.fields, parquet.Group{column.Name: node}.Fields()...)
-		writer.columns = append(writer.columns, newColumnWriter(column, node))
-	}
-	var err error
-	if writer.footer, err = emptyFooter(parquet.NewSchema(layout.Name, root)); err != nil {
-		return nil, err
+		writer.columns = append(writer.columns, newColumnWriter(column, parquetNode(layout.Name, column)))
 	}
 	return writer, writer.emit([]byte(parquetMagic))
-}
-
-// emptyFooter returns the metadata that parquet-go gives a file which has a schema and no rows.
-func emptyFooter(described *parquet.Schema) (format.FileMetaData, error) {
-	var empty bytes.Buffer
-	if err := parquet.NewWriter(&empty, described, parquet.WriteBufferSize(0), parquet.PageBufferSize(1)).Close(); err != nil {
-		return format.FileMetaData{}, err
-	}
-	file, err := parquet.OpenFile(bytes.NewReader(empty.Bytes()), int64(empty.Len()))
-	if err != nil {
-		return format.FileMetaData{}, err
-	}
-	return *file.Metadata(), nil
 }
 
 func (w *parquetWriter) emit(data []byte) error {

@@ -110,3 +110,33 @@ func scanChunk(t *testing.T, chunk parquet.ColumnChunk, rows int64) (least, grea
 	}
 	return least, greatest, nulls
 }
+
+// orderedGroup keeps a layout's order of columns; parquet.Group sorts them by name.
+type orderedGroup struct {
+	parquet.Group
+	fields []parquet.Field
+}
+
+func (g orderedGroup) Fields() []parquet.Field { return g.fields }
+
+func TestAFileWithoutRowsIsTheOneThatParquetGoWrites(t *testing.T) {
+	for _, layout := range append(schema.Layouts(), everyEncoding) {
+		root := orderedGroup{Group: parquet.Group{}}
+		for _, column := range layout.Columns {
+			node := parquet.Optional(parquetNode(layout.Name, column))
+			root.Group[column.Name] = node
+			root.fields = append(root.fields, parquet.Group{column.Name: node}.Fields()...)
+		}
+		var want, got bytes.Buffer
+		if err := parquet.NewWriter(&want, parquet.NewSchema(layout.Name, root)).Close(); err != nil {
+			t.Fatal(err)
+		}
+		writer, err := newParquetWriter(&got, layout)
+		if err == nil {
+			err = writer.Close()
+		}
+		if err != nil || !bytes.Equal(want.Bytes(), got.Bytes()) {
+			t.Fatalf("%s: %v\n got %q\nwant %q", layout.Name, err, &got, &want)
+		}
+	}
+}

@@ -51,6 +51,7 @@ type Grid struct {
 	holding bool  // the run so far ends in an idle sleep
 	next    int64 // the next grid point to fill
 	end     int64 // the grid point after the open chunk
+	endS    int64 // the second at which the open chunk ends
 	chunk   Chunk[schema.Vector]
 
 	last         schema.Vector
@@ -66,11 +67,15 @@ func (g *Grid) Add(block *schema.Block) {
 	wakes := g.holding && math.Abs(g.run.position(block.StartNs)-float64(g.next)) <= 1
 	if !g.running || block.RateHz != g.run.RateHz || block.StartsRun && !wakes {
 		g.End()
-		g.run, g.running, g.next, g.end = Run{block.StartNs, block.RateHz}, true, 0, 0
+		g.run = Run{StartNs: block.StartNs, RateHz: block.RateHz}
+		g.running = true
+		g.next = 0
+		g.end = 0
 		g.out.Begin(g.run)
 	}
 	samples := block.Samples
-	first, spacing := g.run.position(block.StartNs), block.PeriodNs*g.run.RateHz/nsPerS
+	first := g.run.position(block.StartNs)
+	spacing := block.PeriodNs * g.run.RateHz / nsPerS
 	last := first + float64(len(samples)-1)*spacing
 	g.bridge(&samples[0], first)
 	g.temperatureC = block.TemperatureC
@@ -81,7 +86,9 @@ func (g *Grid) Add(block *schema.Block) {
 	} else {
 		g.interpolate(samples, first, spacing)
 	}
-	g.last, g.lastPosition, g.holding = samples[len(samples)-1], last, false
+	g.last = samples[len(samples)-1]
+	g.lastPosition = last
+	g.holding = false
 }
 
 // bridge fills the grid points between the last block and a sample at a position.
@@ -98,11 +105,13 @@ func (g *Grid) bridge(sample *schema.Vector, position float64) {
 
 // interpolate fills the grid points that lie before a block's last sample.
 func (g *Grid) interpolate(samples []schema.Vector, first, spacing float64) {
-	at, limit := max(float64(g.next)-first, 0)/spacing, uint64(len(samples)-1)*kernel.One
+	at := max(float64(g.next)-first, 0) / spacing
 	if !(at < float64(len(samples)-1)) {
 		return
 	}
-	position, step := uint64(at*kernel.One), max(uint64(kernel.One/spacing), 1)
+	position := uint64(at * kernel.One)
+	step := max(uint64(kernel.One/spacing), 1)
+	limit := uint64(len(samples)-1) * kernel.One
 	for position < limit {
 		points := g.take(int64((limit - position + step - 1) / step))
 		kernel.Interpolate(points, samples, position, step)
@@ -124,7 +133,8 @@ func (g *Grid) Hold(untilNs int64) {
 		}
 		g.chunk.Held += len(points)
 	}
-	g.lastPosition, g.holding = float64(g.next-1), true
+	g.lastPosition = float64(g.next - 1)
+	g.holding = true
 }
 
 // End ends the open run, if there is one.
@@ -136,7 +146,8 @@ func (g *Grid) End() {
 		g.take(1)[0] = g.last
 	}
 	g.send()
-	g.running, g.holding = false, false
+	g.running = false
+	g.holding = false
 	g.out.End()
 }
 
@@ -144,15 +155,28 @@ func (g *Grid) End() {
 func (g *Grid) take(n int64) []schema.Vector {
 	if g.next == g.end {
 		g.send()
-		timeS := g.run.Second(g.next)
-		g.end = g.run.Index(min(schema.Floor(timeS, g.epochS)+g.epochS, schema.Floor(timeS, WindowS)+WindowS))
-		g.chunk = Chunk[schema.Vector]{g.next, timeS, slices.Grow(g.chunk.Samples, int(g.end-g.next)), 0, g.temperatureC}
+		g.openChunk()
 	}
 	n = min(n, g.end-g.next)
 	g.next += n
 	filled := len(g.chunk.Samples)
 	g.chunk.Samples = g.chunk.Samples[:filled+int(n)]
 	return g.chunk.Samples[filled:]
+}
+
+// openChunk starts a chunk at the next grid point. It will end with its epoch or its window, whichever is first.
+func (g *Grid) openChunk() {
+	timeS := g.endS
+	if g.next == 0 || g.run.RateHz < 2 { // At so low a rate, the next second may have no sample.
+		timeS = g.run.Second(g.next)
+	}
+	g.endS = min(schema.Floor(timeS, g.epochS)+g.epochS, schema.Floor(timeS, WindowS)+WindowS)
+	g.end = g.run.Index(g.endS)
+	g.chunk.First = g.next
+	g.chunk.TimeS = timeS
+	g.chunk.Samples = slices.Grow(g.chunk.Samples, int(g.end-g.next))
+	g.chunk.Held = 0
+	g.chunk.TemperatureC = g.temperatureC
 }
 
 func (g *Grid) send() {

@@ -18,35 +18,38 @@ const unitsPerG = 1 << 22
 // below 20 Hz. The first and last whole windows stand for the ends of a run.
 type Angle struct {
 	epochs averager
-	// axis is the one whose angle is measured: 0, 1 or 2 for x, y or z.
-	axis int
+	// axes lists those whose angles are measured: 0, 1 or 2 for x, y or z.
+	axes []int
 
 	stride, width int
 	// recent holds the samples of each axis from the start of the next window.
 	recent, medians [3][]int32
 	started         bool // the run has had a whole window
-	lastDeg         float32
-	angles          []float32
+	// angles has a slice for each of axes, with the angle of each window that was last worked out.
+	angles [][]float32
 }
 
 // NewAngle returns the meter, which reports one value.
-func NewAngle(epochS int64, report Report) *Angle { return NewAxisAngle(2, epochS, report) }
+func NewAngle(epochS int64, report Report) *Angle { return NewAngles([]int{2}, epochS, report) }
 
-// NewAxisAngle returns a meter for the angle of any axis, which is 0, 1 or 2 for x, y or z.
-// The angles of x and y are defined as that of z is.
-func NewAxisAngle(axis int, epochS int64, report Report) *Angle {
-	var values [1]float64
-	return &Angle{axis: axis, epochs: averager{epochS: epochS, done: func(timeS int64, mean schema.Vector) {
-		values[0] = mean[0]
-		report(timeS, values[:])
-	}}}
+// NewAngles returns a meter that reports a value for each of up to three axes, which are
+// 0, 1 or 2 for x, y or z. The angles of x and y are defined as that of z is.
+func NewAngles(axes []int, epochS int64, report Report) *Angle {
+	values := make([]float64, len(axes))
+	done := func(timeS int64, mean schema.Vector) {
+		copy(values, mean[:])
+		report(timeS, values)
+	}
+	return &Angle{axes: axes, angles: make([][]float32, len(axes)), epochs: averager{epochS: epochS, done: done}}
 }
 
 // Begin starts a run.
 func (a *Angle) Begin(run dsp.Run) {
-	a.stride, a.width = int(run.RateHz/10), 51
+	a.stride = int(run.RateHz / 10)
+	a.width = 51
 	if a.stride < 2 {
-		a.stride, a.width = 1, int(math.Round(5*run.RateHz))|1
+		a.stride = 1
+		a.width = int(math.Round(5*run.RateHz)) | 1
 	}
 	for axis := range 3 {
 		a.recent[axis] = a.recent[axis][:0]
@@ -57,28 +60,24 @@ func (a *Angle) Begin(run dsp.Run) {
 
 // Add takes the next chunk of calibrated samples.
 func (a *Angle) Add(chunk *dsp.Chunk[dsp.Calibrated]) {
-	stride, have := a.stride, len(a.recent[0])
-	samples, n := chunk.Every(stride)
-	for axis, recent := range a.recent {
-		a.recent[axis] = slices.Grow(recent, n)[:have+n]
+	have := len(a.recent[0])
+	samples, n := chunk.Every(a.stride)
+	for axis := range a.recent {
+		a.recent[axis] = slices.Grow(a.recent[axis], n)[:have+n]
 	}
-	x, y, z := a.recent[0][have:][:n], a.recent[1][have:][:n], a.recent[2][have:][:n]
-	for i := range x {
-		sample := &samples[i*stride]
-		x[i], y[i], z[i] = int32(sample[0]*unitsPerG), int32(sample[1]*unitsPerG), int32(sample[2]*unitsPerG)
-	}
+	kernel.Separate(a.recent[0][have:], a.recent[1][have:], a.recent[2][have:], samples, a.stride, unitsPerG)
 	// Sliding has a cost to start, so many windows' worth is gathered first.
 	if have+n >= 256*a.width {
 		a.slide()
 	}
 }
 
-// slide averages the angle of every whole window so far.
+// slide averages the angles of every whole window so far.
 func (a *Angle) slide() {
 	a.findAngles(a.width)
 	if !a.started {
-		a.started, a.lastDeg = true, a.angles[0]
-		a.repeat(a.width / 2)
+		a.started = true
+		a.repeat(0, a.width/2)
 	}
 	a.average(a.angles)
 }
@@ -91,20 +90,33 @@ func (a *Angle) findAngles(width int) {
 		kernel.Medians(a.medians[axis], recent, width)
 		a.recent[axis] = recent[:copy(recent, recent[n:])]
 	}
-	a.angles = resize(a.angles, n)
-	kernel.Elevations(a.angles, a.medians[(a.axis+1)%3], a.medians[(a.axis+2)%3], a.medians[a.axis])
+	for i, axis := range a.axes {
+		a.angles[i] = resize(a.angles[i], n)
+		kernel.Elevations(a.angles[i], a.medians[(axis+1)%3], a.medians[(axis+2)%3], a.medians[axis])
+	}
 }
 
-func (a *Angle) repeat(n int) { a.average(slices.Repeat([]float32{a.lastDeg}, n)) }
+// repeat lets the angles of one window stand for the next n samples.
+func (a *Angle) repeat(window, n int) {
+	repeated := make([][]float32, len(a.angles))
+	for i, angles := range a.angles {
+		repeated[i] = slices.Repeat(angles[window:window+1], n)
+	}
+	a.average(repeated)
+}
 
-func (a *Angle) average(angles []float32) {
-	for len(angles) > 0 {
-		n := a.epochs.room(len(angles))
-		sum := a.epochs.sum[0]
-		for _, angle := range angles[:n] {
-			sum += float64(angle)
+// average adds the next angles of each axis to their epochs.
+func (a *Angle) average(angles [][]float32) {
+	for from := 0; from < len(angles[0]); {
+		to := from + a.epochs.room(len(angles[0])-from)
+		for i, ofAxis := range angles {
+			sum := a.epochs.sum[i]
+			for _, angle := range ofAxis[from:to] {
+				sum += float64(angle)
+			}
+			a.epochs.sum[i] = sum
 		}
-		a.epochs.sum[0], a.lastDeg, angles = sum, angles[n-1], angles[n:]
+		from = to
 	}
 }
 
@@ -115,11 +127,10 @@ func (a *Angle) End() {
 		a.slide()
 	}
 	if a.started {
-		a.repeat(a.width / 2)
+		a.repeat(len(a.angles[0])-1, a.width/2)
 	} else if n > 0 {
 		a.findAngles(n)
-		a.lastDeg = a.angles[0]
-		a.repeat(n)
+		a.repeat(0, n)
 	}
 }
 

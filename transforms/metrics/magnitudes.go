@@ -6,6 +6,7 @@ import (
 
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/dsp"
+	"github.com/actibeam/actibeam/transforms/internal/coverage"
 	"github.com/actibeam/actibeam/transforms/internal/kernel"
 )
 
@@ -51,8 +52,8 @@ type Magnitudes struct {
 	cutoffs Filters
 	report  Report
 
-	run     dsp.Run
-	filters filterBank
+	filters  filterBank
+	coverage coverage.Tally
 
 	timeS int64
 	norms []float64 // of every sample in the epoch
@@ -61,12 +62,12 @@ type Magnitudes struct {
 
 // NewMagnitudes returns the meter.
 func NewMagnitudes(epochS int64, cutoffs Filters, report Report) *Magnitudes {
-	return &Magnitudes{epochS: epochS, cutoffs: cutoffs, report: report}
+	return &Magnitudes{epochS: epochS, cutoffs: cutoffs, report: report, coverage: coverage.New(epochS)}
 }
 
 // Begin starts a run, and with it the filters.
 func (m *Magnitudes) Begin(run dsp.Run) {
-	m.run = run
+	m.coverage.Begin(run)
 	if m.cutoffs != (Filters{}) {
 		m.filters = newFilterBank(m.cutoffs.At(run.RateHz), run.RateHz)
 	}
@@ -78,15 +79,13 @@ func (m *Magnitudes) Add(chunk *dsp.Chunk[dsp.Calibrated]) {
 		m.Close()
 		m.timeS = timeS
 	}
-	samples, n := chunk.Samples, len(chunk.Samples)
+	n := len(chunk.Samples)
 	m.norms = slices.Grow(m.norms, n)[:len(m.norms)+n]
-	lfenmo, bfen, hpfvm := m.filters.sums(samples, m.norms[len(m.norms)-n:])
+	lfenmo, bfen, hpfvm := m.filters.sums(chunk.Samples, m.norms[len(m.norms)-n:])
 	m.sums[lfenmoValue] += lfenmo
 	m.sums[bfenValue] += bfen
 	m.sums[hpfvmValue] += hpfvm
-	whole := float64(max(m.run.Index(m.timeS+m.epochS)-m.run.Index(m.timeS), 1))
-	m.sums[CoverageValue] += float64(n) / whole
-	m.sums[HeldValue] += float64(chunk.Held) / whole
+	m.coverage.Add(m.timeS, n, chunk.Held)
 }
 
 // End ends a run.
@@ -105,7 +104,8 @@ func (m *Magnitudes) Close() {
 	for metric := range CoverageValue {
 		m.sums[metric] = math.Round(m.sums[metric]*mgPerG/n*stepsPerMg) / stepsPerMg
 	}
-	m.sums[CoverageValue], m.sums[HeldValue] = min(m.sums[CoverageValue], 1), min(m.sums[HeldValue], 1)
+	m.sums[CoverageValue], m.sums[HeldValue] = m.coverage.Take()
 	m.report(m.timeS, m.sums[:])
-	m.norms, m.sums = m.norms[:0], [MagnitudeValues]float64{}
+	m.norms = m.norms[:0]
+	clear(m.sums[:])
 }

@@ -28,17 +28,17 @@ type averager struct {
 	count     int
 }
 
-func (a *averager) begin(run dsp.Run) { a.run, a.next, a.end = run, 0, 0 }
+func (a *averager) begin(run dsp.Run) {
+	a.run = run
+	a.next = 0
+	a.end = 0
+}
 
 // room opens the epoch of the next value, and returns how many of the next n values lie in it.
 // The caller adds those to the sum.
 func (a *averager) room(n int) int {
 	if a.next == a.end {
-		timeS := schema.Floor(a.run.Second(a.next), a.epochS)
-		if timeS != a.timeS {
-			a.close()
-		}
-		a.timeS, a.end = timeS, a.run.Index(timeS+a.epochS)
+		a.openEpoch()
 	}
 	n = min(n, int(a.end-a.next))
 	a.next += int64(n)
@@ -46,11 +46,29 @@ func (a *averager) room(n int) int {
 	return n
 }
 
+// openEpoch opens the epoch of the next value. Within a run that is the one after
+// the open epoch, unless the values lie further apart than an epoch is long.
+func (a *averager) openEpoch() {
+	timeS := a.timeS + a.epochS
+	if a.next > 0 {
+		a.end = a.run.Index(timeS + a.epochS)
+	}
+	if a.end <= a.next {
+		timeS = schema.Floor(a.run.Second(a.next), a.epochS)
+		a.end = a.run.Index(timeS + a.epochS)
+	}
+	if timeS != a.timeS {
+		a.close()
+	}
+	a.timeS = timeS
+}
+
 func (a *averager) close() {
 	if n := float64(a.count); n > 0 {
 		a.done(a.timeS, schema.Vector{a.sum[0] / n, a.sum[1] / n, a.sum[2] / n})
 	}
-	a.sum, a.count = schema.Vector{}, 0
+	a.sum = schema.Vector{}
+	a.count = 0
 }
 
 // resize returns a slice of length n, reusing the memory of s.

@@ -3,6 +3,7 @@ package recording
 import (
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/dsp"
+	"github.com/actibeam/actibeam/transforms/internal/coverage"
 	"github.com/actibeam/actibeam/transforms/metrics"
 )
 
@@ -19,33 +20,31 @@ type coverageMeter struct {
 	epochS int64
 	report metrics.Report
 
-	run    dsp.Run
 	timeS  int64 // the start of the open epoch
+	tally  coverage.Tally
 	shares [coverageValues]float64
 }
 
-func (m *coverageMeter) Begin(run dsp.Run) { m.run = run }
+func newCoverageMeter(epochS int64, report metrics.Report) *coverageMeter {
+	return &coverageMeter{epochS: epochS, report: report, tally: coverage.New(epochS)}
+}
+
+func (m *coverageMeter) Begin(run dsp.Run) { m.tally.Begin(run) }
 
 func (m *coverageMeter) Add(chunk *dsp.Chunk[schema.Vector]) {
 	if timeS := schema.Floor(chunk.TimeS, m.epochS); timeS != m.timeS {
 		m.close()
 		m.timeS = timeS
 	}
-	wholeEpoch := float64(max(m.run.Index(m.timeS+m.epochS)-m.run.Index(m.timeS), 1))
-	m.shares[coveredShare] += float64(len(chunk.Samples)) / wholeEpoch
-	m.shares[heldShare] += float64(chunk.Held) / wholeEpoch
+	m.tally.Add(m.timeS, len(chunk.Samples), chunk.Held)
 }
 
 func (m *coverageMeter) End() {}
 
 // close reports the open epoch, if it has samples.
 func (m *coverageMeter) close() {
-	if m.shares[coveredShare] == 0 {
-		return
+	m.shares[coveredShare], m.shares[heldShare] = m.tally.Take()
+	if m.shares[coveredShare] > 0 {
+		m.report(m.timeS, m.shares[:])
 	}
-	for i, share := range m.shares {
-		m.shares[i] = min(share, 1)
-	}
-	m.report(m.timeS, m.shares[:])
-	clear(m.shares[:])
 }

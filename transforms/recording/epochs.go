@@ -39,6 +39,8 @@ type epochReader struct {
 	metrics  []metricPlayer
 	// magnitudes lists the wanted metrics that are made from components.
 	magnitudes []schema.Metric
+	// wornOnly lists the metrics that an epoch has only if it was worn.
+	wornOnly []schema.Metric
 	// unwanted lists those that a meter gives although they were not asked for.
 	unwanted []schema.Metric
 }
@@ -47,18 +49,16 @@ type epochReader struct {
 type metricPlayer struct {
 	*player
 	measures []schema.Metric
-	values   []float64
 }
 
 func (r *Result) newEpochReader() *epochReader {
 	reader := &epochReader{coverage: r.tapes.coverage.play()}
 	for _, recorded := range r.tapes.metrics {
-		reader.metrics = append(reader.metrics, metricPlayer{
-			player:   recorded.play(),
-			measures: recorded.measures,
-			values:   make([]float64, len(recorded.measures)),
-		})
+		reader.metrics = append(reader.metrics, metricPlayer{player: recorded.play(), measures: recorded.measures})
 		for _, metric := range recorded.measures {
+			if metric.WornOnly() {
+				reader.wornOnly = append(reader.wornOnly, metric)
+			}
 			if !r.params.wants(metric) {
 				reader.unwanted = append(reader.unwanted, metric)
 			}
@@ -73,33 +73,41 @@ func (r *Result) newEpochReader() *epochReader {
 }
 
 func (r *epochReader) readCoverage(epoch *schema.Epoch) error {
-	var shares [coverageValues]float64
-	err := r.coverage.read(epoch.TimeS, shares[:])
-	epoch.Coverage = shares[coveredShare]
-	epoch.Held = shares[heldShare]
+	shares, err := r.coverage.at(epoch.TimeS)
+	epoch.Coverage = 0
+	epoch.Held = 0
+	if shares != nil {
+		epoch.Coverage = shares[coveredShare]
+		epoch.Held = shares[heldShare]
+	}
 	return err
 }
 
-// readMetrics sets the wanted metrics. One that its meter did not report for this epoch is NaN.
+// readMetrics sets the wanted metrics of an epoch whose values are all NaN.
+// One that its meter did not report for this epoch stays so.
 func (r *epochReader) readMetrics(epoch *schema.Epoch) error {
-	for _, played := range r.metrics {
-		for i := range played.values {
-			played.values[i] = math.NaN()
-		}
-		if err := played.read(epoch.TimeS, played.values); err != nil {
+	for i := range r.metrics {
+		played := &r.metrics[i]
+		values, err := played.at(epoch.TimeS)
+		if err != nil {
 			return err
 		}
-		for i, metric := range played.measures {
-			if epoch.State == schema.Worn || !metric.WornOnly() {
-				epoch.Values[metric] = played.values[i]
-			}
+		for j, value := range values {
+			epoch.Values[played.measures[j]] = value
 		}
+	}
+	if epoch.State != schema.Worn {
+		forget(epoch, r.wornOnly)
 	}
 	for _, metric := range r.magnitudes {
 		epoch.SetMagnitude(metric)
 	}
-	for _, metric := range r.unwanted {
+	forget(epoch, r.unwanted)
+	return nil
+}
+
+func forget(epoch *schema.Epoch, metrics []schema.Metric) {
+	for _, metric := range metrics {
 		epoch.Values[metric] = math.NaN()
 	}
-	return nil
 }

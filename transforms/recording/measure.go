@@ -48,20 +48,22 @@ var underWay atomic.Int32
 func (r *Result) startMeters() []meter {
 	epochS := int64(r.params.EpochS)
 	r.tapes.coverage.width = coverageValues
-	coverage := &coverageMeter{epochS: epochS, report: r.tapes.coverage.record}
+	coverage := newCoverageMeter(epochS, r.tapes.coverage.record)
 	meters := []meter{{raw: coverage, close: coverage.close}}
 	for _, kind := range meterKinds {
-		if !kind.neededBy(r.params) {
+		measures := kind.measuresFor(r.params)
+		if len(measures) == 0 {
 			continue
 		}
-		recorded := &metricTape{tape: tape{width: len(kind.measures)}, measures: kind.measures}
+		recorded := &metricTape{tape: tape{width: len(measures)}, measures: measures}
 		r.tapes.metrics = append(r.tapes.metrics, recorded)
 		meters = append(meters, kind.start(meterJob{
-			params: r.params,
-			epochS: epochS,
-			site:   r.Row.Site,
-			rangeG: r.Row.RangeG,
-			report: recorded.record,
+			params:   r.params,
+			epochS:   epochS,
+			site:     r.Row.Site,
+			rangeG:   r.Row.RangeG,
+			measures: measures,
+			report:   recorded.record,
 		}))
 	}
 	return meters

@@ -22,9 +22,7 @@ var meterKinds = []meterKind{
 			return meter{calibrated: magnitudes, close: magnitudes.Close, costly: filters != metrics.Filters{}}
 		},
 	},
-	angleMeter(schema.AngleX, 0),
-	angleMeter(schema.AngleY, 1),
-	angleMeter(schema.AngleZ, 2),
+	{measures: axisAngles, selective: true, start: startAngles},
 	{
 		measures: []schema.Metric{schema.CountsX, schema.CountsY, schema.CountsZ},
 		start: func(job meterJob) meter {
@@ -36,21 +34,24 @@ var meterKinds = []meterKind{
 	{measures: []schema.Metric{schema.MIMS}, start: startMIMS},
 }
 
-// angleMeter is the meter of the angle of an axis, which is 0, 1 or 2 for x, y or z.
-func angleMeter(metric schema.Metric, axis int) meterKind {
-	return meterKind{
-		measures: []schema.Metric{metric},
-		start: func(job meterJob) meter {
-			angle := metrics.NewAxisAngle(axis, job.epochS, job.report)
-			return meter{calibrated: angle, close: angle.Close}
-		},
+// axisAngles lists the angles of x, y and z.
+var axisAngles = []schema.Metric{schema.AngleX, schema.AngleY, schema.AngleZ}
+
+func startAngles(job meterJob) meter {
+	var axes []int
+	for _, metric := range job.measures {
+		axes = append(axes, slices.Index(axisAngles, metric))
 	}
+	angles := metrics.NewAngles(axes, job.epochS, job.report)
+	return meter{calibrated: angles, close: angles.Close}
 }
 
 // meterKind describes one way of turning samples into values for each epoch.
 type meterKind struct {
 	// measures lists the metrics in the order in which the meter reports their values.
 	measures []schema.Metric
+	// selective is true if the meter reports only those of them that are needed.
+	selective bool
 	// start returns the meter for one recording.
 	start func(meterJob) meter
 }
@@ -61,6 +62,8 @@ type meterJob struct {
 	epochS int64
 	site   schema.Site
 	rangeG schema.Float
+	// measures lists the metrics that the meter is to report.
+	measures []schema.Metric
 	// report takes the meter's values for each epoch, in order of time.
 	report metrics.Report
 }
@@ -85,7 +88,12 @@ type meterEnd struct {
 	row     *schema.Recording
 }
 
-// neededBy reports whether the meter gives a metric that was asked for, or a component of one.
-func (k meterKind) neededBy(params Params) bool {
-	return slices.ContainsFunc(k.measures, params.needs)
+// measuresFor returns the metrics that the meter reports under some settings.
+// There are none unless one of them was asked for, or is a component of one that was.
+func (k meterKind) measuresFor(params Params) []schema.Metric {
+	needed := slices.DeleteFunc(slices.Clone(k.measures), func(m schema.Metric) bool { return !params.needs(m) })
+	if k.selective || len(needed) == 0 {
+		return needed
+	}
+	return k.measures
 }

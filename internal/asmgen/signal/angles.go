@@ -18,6 +18,41 @@ func lanes(name string, indices ...int) Mem {
 	return address
 }
 
+// separate takes eight samples at a time. Samples i and i + 4 share a register, so that no element changes its half.
+func separate() {
+	function("separateAVX2")
+	x := base("x")
+	y := base("y")
+	z := base("z")
+	src := base("src")
+	strideBytes := Load(Param("stride"), GP64())
+	SHLQ(U8(4), strideBytes)
+	factor := YMM()
+	VBROADCASTSS(address(Param("scale")), factor)
+	repeat("eight", length("x"), 8, func() {
+		var pairs [4]reg.VecVirtual
+		for i := range pairs {
+			pairs[i] = YMM()
+			VMOVUPS(src, pairs[i].AsX())
+			VINSERTF128(U8(1), src.Idx(strideBytes, 4), pairs[i], pairs[i])
+			ADDQ(strideBytes, src.Base)
+		}
+		LEAQ(src.Idx(strideBytes, 4), src.Base)
+		store := func(axis reg.VecVirtual, to Mem) {
+			VMULPS(factor, axis, axis)
+			VCVTTPS2DQ(axis, axis)
+			VMOVDQU(axis, to)
+			advance(to, vectorBytes)
+		}
+		firstXY := do(VUNPCKLPS, pairs[0], pairs[1])
+		secondXY := do(VUNPCKLPS, pairs[2], pairs[3])
+		store(do(VUNPCKLPD, firstXY, secondXY), x)
+		store(do(VUNPCKHPD, firstXY, secondXY), y)
+		store(do(VUNPCKLPD, do(VUNPCKHPS, pairs[0], pairs[1]), do(VUNPCKHPS, pairs[2], pairs[3])), z)
+	})
+	end()
+}
+
 // medians updates a sorted window s without a branch:
 //
 //	t[i] = s[i] if s[i] < leaving, else s[i+1]

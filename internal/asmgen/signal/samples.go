@@ -50,12 +50,16 @@ func unrolled(count reg.Register, body func(i int), next func(n int)) {
 	repeat("one", rest, 1, turn(1))
 }
 
+var (
+	// whole is 2^20. As a float64, its low half is its fraction, so a position's fraction can wrap around there.
+	whole   = number("whole", 1<<20)
+	lowHalf = constant("lowHalf", math.MaxUint32)
+)
+
 func interpolate() {
-	whole, lowHalf := number("whole", 1<<20), constant("lowHalf", math.MaxUint32)
 	function("interpolateAVX2")
 	dst, src := base("dst"), base("src")
 	position, step := Load(Param("position"), GP64()), Load(Param("step"), GP64())
-	Comment("The low half of 2^20 as a float64 is its fraction, so the position's fraction can wrap around there")
 	wholes := load(whole)
 	fraction := do(VORPD, do(VANDPD, broadcast(address(Param("position"))), lowHalf), wholes)
 	stride := do(VANDPD, broadcast(address(Param("step"))), lowHalf)
@@ -113,10 +117,12 @@ func moments() {
 	end()
 }
 
+// singlesSignless is the mask that takes the signs off numbers in single precision.
+var singlesSignless = constant("singlesSignless", 0x7fffffff_7fffffff)
+
 func peak() {
-	signs := constant("singlesSignless", 0x7fffffff_7fffffff)
 	function("peakAVX2")
-	src, mask, most := base("src"), load(signs), zero()
+	src, mask, most := base("src"), load(singlesSignless), zero()
 	// Without their signs, the bits are in the order of the values.
 	size := func(i int) Op { return do(VANDPS, mask, at(src, i)) }
 	repeat("four", length("src"), 4, func() {

@@ -67,6 +67,8 @@ func shuffle(a, b Op, quarters U8) reg.VecVirtual {
 const (
 	evenQuarters = U8(0b10_00_10_00)
 	oddQuarters  = U8(0b11_01_11_01)
+	lowerHalves  = U8(0b01_00_01_00)
+	upperHalves  = U8(0b11_10_11_10)
 )
 
 func wideNorms() {
@@ -318,28 +320,108 @@ func wideScale() {
 	end()
 }
 
-// wideSteady interpolates a stretch in which result i lies between samples i and i + 1,
-// at a share of the way that changes by drift from one result to the next.
-func wideSteady() {
-	function("steadyAVX512")
-	dst, src := base("dst"), base("src")
-	drift := broadcastWide(VBROADCASTSD, address(Param("drift")))
-	share := broadcastWide(VBROADCASTSD, address(Param("share")))
-	VADDPD(drift, share, mask(0b11110000), share)
-	VADDPD(drift, drift, drift)
-	later := wide(VADDPD, share, drift)
-	VADDPD(drift, drift, drift)
-	repeat("four", length("dst"), 4, func() {
-		for i, fraction := range []reg.VecVirtual{share, later} {
-			left := src.Offset(i * wideBytes)
-			a := loadWide(left)
-			VFNMADD231PD(wide(VSUBPD, a, at(left, 1)), fraction, a)
-			VMOVUPD(a, dst.Offset(i*wideBytes))
-			VADDPD(drift, fraction, fraction)
-		}
-		advance(src, 2*wideBytes)
-		advance(dst, 2*wideBytes)
+// wideInterpolate makes four results at a time, of at least four. If their number is not a multiple
+// of four, it ends by making the last four, some of them again. A device's rate is near to nominal,
+// so four results nearly always start from four samples in a row, which can then be loaded together.
+func wideInterpolate() {
+	firstPlaces := doubleLanes("firstPlaces", 0, 0, 0, 0, 1, 1, 1, 1)
+	function("interpolateAVX512")
+	dst := base("dst")
+	src := base("src")
+	position := Load(Param("position"), GP64())
+	step := Load(Param("step"), GP64())
+	left := length("dst")
+	threeSteps := GP64()
+	LEAQ(Mem{Base: step, Index: step, Scale: 2}, threeSteps)
+
+	wholes := broadcastWide(VPBROADCASTQ, whole)
+	fractionBits := broadcastWide(VPBROADCASTQ, lowHalf)
+	one := wide(VPANDQ, broadcastWide(VPBROADCASTQ, step), fractionBits)
+	two := wide(VPADDD, one, one)
+	four := wide(VPADDD, two, two)
+	firstPair := wide(VPMULUDQ, one, firstPlaces)
+	Label("start")
+	var fractions [2]reg.VecVirtual
+	fractions[0] = wide(VPADDQ, broadcastWide(VPBROADCASTQ, position), firstPair)
+	VPANDQ(fractionBits, fractions[0], fractions[0])
+	VPORQ(wholes, fractions[0], fractions[0])
+	fractions[1] = wide(VPADDD, fractions[0], two)
+	// result stores a pair of results from the samples before and after them.
+	result := func(pair int, before reg.VecVirtual, after Op) {
+		VFNMADD231PD(wide(VSUBPD, before, after), wide(VSUBPD, fractions[pair], wholes), before)
+		VMOVUPD(before, dst.Offset(pair*wideBytes))
+	}
+
+	Label("four")
+	first := sampleOffset(position, nil)
+	span := sampleOffset(position, threeSteps)
+	SUBQ(first, span)
+	CMPQ(span, U8(3*vectorBytes))
+	JNE(LabelRef("apart"))
+	for pair := range fractions {
+		from := src.Idx(first, 1).Offset(pair * wideBytes)
+		result(pair, loadWide(from), at(from, 1))
+	}
+	LEAQ(Mem{Base: position, Index: step, Scale: 4}, position)
+	Label("next")
+	for _, fraction := range fractions {
+		VPADDD(four, fraction, fraction)
+	}
+	advance(dst, 2*wideBytes)
+	SUBQ(U8(4), left)
+	CMPQ(left, U8(4))
+	JGE(LabelRef("four"))
+	TESTQ(left, left)
+	JZ(LabelRef("done"))
+
+	Comment("Go back by as many results as are lacking from four")
+	SUBQ(U8(4), left)
+	back := GP64()
+	MOVQ(left, back)
+	IMULQ(step, back)
+	ADDQ(back, position)
+	SHLQ(U8(5), left)
+	ADDQ(left, dst.Base)
+	MOVQ(U32(4), left)
+	JMP(LabelRef("start"))
+
+	Label("apart")
+	for pair := range fractions {
+		even := loadWide(src.Idx(sampleOffset(position, nil), 1))
+		odd := src.Idx(sampleOffset(position, step), 1)
+		result(pair, shuffle(even, odd, lowerHalves), shuffle(even, odd, upperHalves))
+		LEAQ(Mem{Base: position, Index: step, Scale: 2}, position)
+	}
+	JMP(LabelRef("next"))
+	Label("done")
+	end()
+}
+
+// sampleOffset returns the offset in bytes of the sample before a position, to which ahead is added unless it is nil.
+func sampleOffset(position, ahead reg.Register) reg.Register {
+	offset := GP64()
+	if ahead == nil {
+		MOVQ(position, offset)
+	} else {
+		LEAQ(Mem{Base: position, Index: ahead, Scale: 1}, offset)
+	}
+	SHRQ(U8(32), offset)
+	SHLQ(U8(5), offset)
+	return offset
+}
+
+func widePeak() {
+	function("peakAVX512")
+	src := base("src")
+	noSigns := broadcastWide(VPBROADCASTQ, singlesSignless)
+	most := zeroWide()
+	repeat("four", length("src"), 4, func() {
+		VPMAXSD(wide(VPANDQ, noSigns, src), most, most)
+		advance(src, wideBytes)
 	})
+	half := halves(VPMAXSD, most)
+	VPMAXSD(upperHalf(half), half.AsX(), half.AsX())
+	VMOVUPS(half.AsX(), vectorAt(Return("most")))
 	end()
 }
 

@@ -41,7 +41,13 @@ func polyphaseAVX2(dst, src []vector, starts []int32, taps []float64, width int,
 func scaleAVX2(dst []Single, src []vector, gain, offset vector)
 
 //go:noescape
-func steadyAVX512(dst, src []vector, share, drift float64)
+func separateAVX2(x, y, z []int32, src []Single, stride int, scale float32)
+
+//go:noescape
+func interpolateAVX512(dst, src []vector, position, step uint64)
+
+//go:noescape
+func peakAVX512(src []Single) (most Single)
 
 //go:noescape
 func scaleAVX512(dst []Single, src []vector, gain, offset vector)

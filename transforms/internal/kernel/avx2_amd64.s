@@ -46,15 +46,19 @@ DATA lowHalf<>+16(SB)/8, $0x00000000ffffffff
 DATA lowHalf<>+24(SB)/8, $0x00000000ffffffff
 GLOBL lowHalf<>(SB), RODATA|NOPTR, $32
 
+DATA singlesSignless<>+0(SB)/8, $0x7fffffff7fffffff
+DATA singlesSignless<>+8(SB)/8, $0x7fffffff7fffffff
+DATA singlesSignless<>+16(SB)/8, $0x7fffffff7fffffff
+DATA singlesSignless<>+24(SB)/8, $0x7fffffff7fffffff
+GLOBL singlesSignless<>(SB), RODATA|NOPTR, $32
+
 // func interpolateAVX2(dst []vector, src []vector, position uint64, step uint64)
 // Requires: AVX, AVX2, BMI2, FMA3
 TEXT ·interpolateAVX2(SB), NOSPLIT, $0-64
-	MOVQ dst_base+0(FP), AX
-	MOVQ src_base+24(FP), CX
-	MOVQ position+48(FP), DX
-	MOVQ step+56(FP), BX
-
-	// The low half of 2^20 as a float64 is its fraction, so the position's fraction can wrap around there
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         position+48(FP), DX
+	MOVQ         step+56(FP), BX
 	VMOVUPD      whole<>+0(SB), Y0
 	VPBROADCASTQ position+48(FP), Y1
 	VANDPD       lowHalf<>+0(SB), Y1, Y1
@@ -260,12 +264,6 @@ one_done:
 	VMOVUPD Y0, 96(AX)
 	VZEROUPPER
 	RET
-
-DATA singlesSignless<>+0(SB)/8, $0x7fffffff7fffffff
-DATA singlesSignless<>+8(SB)/8, $0x7fffffff7fffffff
-DATA singlesSignless<>+16(SB)/8, $0x7fffffff7fffffff
-DATA singlesSignless<>+24(SB)/8, $0x7fffffff7fffffff
-GLOBL singlesSignless<>(SB), RODATA|NOPTR, $32
 
 // func peakAVX2(src []Single) (most Single)
 // Requires: AVX, AVX2
@@ -710,6 +708,60 @@ three_done:
 	VZEROUPPER
 	RET
 
+// func separateAVX2(x []int32, y []int32, z []int32, src []Single, stride int, scale float32)
+// Requires: AVX
+TEXT ·separateAVX2(SB), NOSPLIT, $0-108
+	MOVQ         x_base+0(FP), AX
+	MOVQ         y_base+24(FP), CX
+	MOVQ         z_base+48(FP), DX
+	MOVQ         src_base+72(FP), BX
+	MOVQ         stride+96(FP), SI
+	SHLQ         $0x04, SI
+	VBROADCASTSS scale+104(FP), Y0
+	MOVQ         x_len+8(FP), DI
+	TESTQ        DI, DI
+	JZ           eight_done
+
+eight:
+	VMOVUPS     (BX), X1
+	VINSERTF128 $0x01, (BX)(SI*4), Y1, Y1
+	ADDQ        SI, BX
+	VMOVUPS     (BX), X2
+	VINSERTF128 $0x01, (BX)(SI*4), Y2, Y2
+	ADDQ        SI, BX
+	VMOVUPS     (BX), X3
+	VINSERTF128 $0x01, (BX)(SI*4), Y3, Y3
+	ADDQ        SI, BX
+	VMOVUPS     (BX), X4
+	VINSERTF128 $0x01, (BX)(SI*4), Y4, Y4
+	ADDQ        SI, BX
+	LEAQ        (BX)(SI*4), BX
+	VUNPCKLPS   Y2, Y1, Y5
+	VUNPCKLPS   Y4, Y3, Y6
+	VUNPCKLPD   Y6, Y5, Y7
+	VMULPS      Y0, Y7, Y7
+	VCVTTPS2DQ  Y7, Y7
+	VMOVDQU     Y7, (AX)
+	ADDQ        $0x00000020, AX
+	VUNPCKHPD   Y6, Y5, Y5
+	VMULPS      Y0, Y5, Y5
+	VCVTTPS2DQ  Y5, Y5
+	VMOVDQU     Y5, (CX)
+	ADDQ        $0x00000020, CX
+	VUNPCKHPS   Y2, Y1, Y5
+	VUNPCKHPS   Y4, Y3, Y6
+	VUNPCKLPD   Y6, Y5, Y5
+	VMULPS      Y0, Y5, Y5
+	VCVTTPS2DQ  Y5, Y5
+	VMOVDQU     Y5, (DX)
+	ADDQ        $0x00000020, DX
+	SUBQ        $0x08, DI
+	JG          eight
+
+eight_done:
+	VZEROUPPER
+	RET
+
 DATA laneDown<>+0(SB)/4, $0x00000001
 DATA laneDown<>+4(SB)/4, $0x00000002
 DATA laneDown<>+8(SB)/4, $0x00000003
@@ -933,40 +985,141 @@ eight_done:
 	VZEROUPPER
 	RET
 
-// func steadyAVX512(dst []vector, src []vector, share float64, drift float64)
+DATA firstPlaces<>+0(SB)/8, $0x0000000000000000
+DATA firstPlaces<>+8(SB)/8, $0x0000000000000000
+DATA firstPlaces<>+16(SB)/8, $0x0000000000000000
+DATA firstPlaces<>+24(SB)/8, $0x0000000000000000
+DATA firstPlaces<>+32(SB)/8, $0x0000000000000001
+DATA firstPlaces<>+40(SB)/8, $0x0000000000000001
+DATA firstPlaces<>+48(SB)/8, $0x0000000000000001
+DATA firstPlaces<>+56(SB)/8, $0x0000000000000001
+GLOBL firstPlaces<>(SB), RODATA|NOPTR, $64
+
+// func interpolateAVX512(dst []vector, src []vector, position uint64, step uint64)
 // Requires: AVX, AVX512F
-TEXT ·steadyAVX512(SB), NOSPLIT, $0-64
+TEXT ·interpolateAVX512(SB), NOSPLIT, $0-64
 	MOVQ         dst_base+0(FP), AX
 	MOVQ         src_base+24(FP), CX
-	VBROADCASTSD drift+56(FP), Z0
-	VBROADCASTSD share+48(FP), Z1
-	MOVL         $0x000000f0, DX
-	KMOVW        DX, K1
-	VADDPD       Z0, Z1, K1, Z1
-	VADDPD       Z0, Z0, Z0
-	VADDPD       Z0, Z1, Z2
-	VADDPD       Z0, Z0, Z0
-	MOVQ         dst_len+8(FP), DX
-	TESTQ        DX, DX
+	MOVQ         position+48(FP), DX
+	MOVQ         step+56(FP), BX
+	MOVQ         dst_len+8(FP), SI
+	LEAQ         (BX)(BX*2), DI
+	VPBROADCASTQ whole<>+0(SB), Z0
+	VPBROADCASTQ lowHalf<>+0(SB), Z1
+	VPBROADCASTQ BX, Z2
+	VPANDQ       Z1, Z2, Z2
+	VPADDD       Z2, Z2, Z3
+	VPADDD       Z3, Z3, Z4
+	VPMULUDQ     firstPlaces<>+0(SB), Z2, Z2
+
+start:
+	VPBROADCASTQ DX, Z5
+	VPADDQ       Z2, Z5, Z5
+	VPANDQ       Z1, Z5, Z5
+	VPORQ        Z0, Z5, Z5
+	VPADDD       Z3, Z5, Z6
+
+four:
+	MOVQ         DX, R8
+	SHRQ         $0x20, R8
+	SHLQ         $0x05, R8
+	LEAQ         (DX)(DI*1), R9
+	SHRQ         $0x20, R9
+	SHLQ         $0x05, R9
+	SUBQ         R8, R9
+	CMPQ         R9, $0x60
+	JNE          apart
+	VMOVUPD      (CX)(R8*1), Z7
+	VSUBPD       32(CX)(R8*1), Z7, Z8
+	VSUBPD       Z0, Z5, Z9
+	VFNMADD231PD Z8, Z9, Z7
+	VMOVUPD      Z7, (AX)
+	VMOVUPD      64(CX)(R8*1), Z7
+	VSUBPD       96(CX)(R8*1), Z7, Z8
+	VSUBPD       Z0, Z6, Z9
+	VFNMADD231PD Z8, Z9, Z7
+	VMOVUPD      Z7, 64(AX)
+	LEAQ         (DX)(BX*4), DX
+
+next:
+	VPADDD Z4, Z5, Z5
+	VPADDD Z4, Z6, Z6
+	ADDQ   $0x00000080, AX
+	SUBQ   $0x04, SI
+	CMPQ   SI, $0x04
+	JGE    four
+	TESTQ  SI, SI
+	JZ     done
+
+	// Go back by as many results as are lacking from four
+	SUBQ  $0x04, SI
+	MOVQ  SI, R8
+	IMULQ BX, R8
+	ADDQ  R8, DX
+	SHLQ  $0x05, SI
+	ADDQ  SI, AX
+	MOVQ  $0x00000004, SI
+	JMP   start
+
+apart:
+	MOVQ         DX, R8
+	SHRQ         $0x20, R8
+	SHLQ         $0x05, R8
+	VMOVUPD      (CX)(R8*1), Z7
+	LEAQ         (DX)(BX*1), R8
+	SHRQ         $0x20, R8
+	SHLQ         $0x05, R8
+	VSHUFF64X2   $0x44, (CX)(R8*1), Z7, Z8
+	VSHUFF64X2   $0xee, (CX)(R8*1), Z7, Z7
+	VSUBPD       Z7, Z8, Z7
+	VSUBPD       Z0, Z5, Z9
+	VFNMADD231PD Z7, Z9, Z8
+	VMOVUPD      Z8, (AX)
+	LEAQ         (DX)(BX*2), DX
+	MOVQ         DX, R8
+	SHRQ         $0x20, R8
+	SHLQ         $0x05, R8
+	VMOVUPD      (CX)(R8*1), Z7
+	LEAQ         (DX)(BX*1), R8
+	SHRQ         $0x20, R8
+	SHLQ         $0x05, R8
+	VSHUFF64X2   $0x44, (CX)(R8*1), Z7, Z8
+	VSHUFF64X2   $0xee, (CX)(R8*1), Z7, Z7
+	VSUBPD       Z7, Z8, Z7
+	VSUBPD       Z0, Z6, Z9
+	VFNMADD231PD Z7, Z9, Z8
+	VMOVUPD      Z8, 64(AX)
+	LEAQ         (DX)(BX*2), DX
+	JMP          next
+
+done:
+	VZEROUPPER
+	RET
+
+// func peakAVX512(src []Single) (most Single)
+// Requires: AVX, AVX2, AVX512F
+TEXT ·peakAVX512(SB), NOSPLIT, $0-40
+	MOVQ         src_base+0(FP), AX
+	VPBROADCASTQ singlesSignless<>+0(SB), Z0
+	VPXORQ       Z1, Z1, Z1
+	MOVQ         src_len+8(FP), CX
+	TESTQ        CX, CX
 	JZ           four_done
 
 four:
-	VMOVUPD      (CX), Z3
-	VSUBPD       32(CX), Z3, Z4
-	VFNMADD231PD Z4, Z1, Z3
-	VMOVUPD      Z3, (AX)
-	VADDPD       Z0, Z1, Z1
-	VMOVUPD      64(CX), Z3
-	VSUBPD       96(CX), Z3, Z4
-	VFNMADD231PD Z4, Z2, Z3
-	VMOVUPD      Z3, 64(AX)
-	VADDPD       Z0, Z2, Z2
-	ADDQ         $0x00000080, CX
-	ADDQ         $0x00000080, AX
-	SUBQ         $0x04, DX
-	JG           four
+	VPANDQ  (AX), Z0, Z2
+	VPMAXSD Z2, Z1, Z1
+	ADDQ    $0x00000040, AX
+	SUBQ    $0x04, CX
+	JG      four
 
 four_done:
+	VEXTRACTF64X4 $0x01, Z1, Y0
+	VPMAXSD       Y0, Y1, Y0
+	VEXTRACTF128  $0x01, Y0, X1
+	VPMAXSD       X1, X0, X0
+	LEAQ          most_0+24(FP), AX
+	VMOVUPS       X0, (AX)
 	VZEROUPPER
 	RET
 

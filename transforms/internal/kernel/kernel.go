@@ -32,6 +32,7 @@ type set struct {
 	filter      func(b *Bank, src []Single, norms []float64)
 	polyphase   func(dst, src []vector, starts []int32, taps []float64, width int, carry float64, last vector)
 	counts      func(dst, src []vector, f *CountFilter)
+	separate    func(x, y, z []int32, src []Single, stride int, scale float32)
 	medians     func(dst, src []int32, width int)
 	elevations  func(dst []float32, x, y, z []int32)
 	groupSums   func(dst []Measured, src []Single, n int, scale float32)
@@ -197,6 +198,22 @@ func Counts(dst, src []vector, f *CountFilter) {
 		for i := range f.State {
 			flush(&f.State[i])
 		}
+	}
+}
+
+// Separate sets x[i], y[i] and z[i] to the axes of src[i × stride], multiplied by scale and rounded towards 0.
+func Separate(x, y, z []int32, src []Single, stride int, scale float32) {
+	const step = 8
+	n := len(x)
+	if n < step {
+		separatePlain(x, y, z, src, stride, scale)
+		return
+	}
+	_ = src[(n-1)*stride]
+	whole := n &^ (step - 1)
+	active.separate(x[:whole], y[:whole], z[:whole], src, stride, scale)
+	if last := n - step; whole < n { // Doing some twice is quicker than doing the rest singly.
+		active.separate(x[last:n], y[last:n], z[last:n], src[last*stride:], stride, scale)
 	}
 }
 

@@ -45,6 +45,11 @@ func everyLoop(seed uint64, n int) map[string][]float64 {
 		results["scale"] = append(results["scale"], float64(v[0]), float64(v[1]), float64(v[2]), float64(v[3]))
 	}
 	results["peak"] = []float64{float64(Peak(singles))}
+	x, y, z := make([]int32, n/3), make([]int32, n/3), make([]int32, n/3)
+	Separate(x, y, z, singles, 3, 1<<22)
+	for _, whole := range slices.Concat(x, y, z) {
+		results["separate"] = append(results["separate"], float64(whole))
+	}
 	var m Moments
 	Accumulate(&m, src[:n])
 	results["moments"] = axes(m.Sum, m.Squares, m.Min, m.Max)

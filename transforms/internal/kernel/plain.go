@@ -16,6 +16,7 @@ var plain = set{
 	filter:      filterPlain,
 	polyphase:   polyphasePlain,
 	counts:      countsPlain,
+	separate:    separatePlain,
 	medians:     mediansPlain,
 	elevations:  elevationsPlain,
 	groupSums:   groupSumsPlain,
@@ -180,6 +181,15 @@ func countsPlain(dst, src []vector, f *CountFilter) {
 			dst[i][axis] = float64(int64(sum / 3))
 		}
 		s[0][axis], s[1][axis], s[2][axis], s[3][axis], s[4][axis], s[5][axis], s[6][axis] = s0, s1, s2, s3, s4, s5, s6
+	}
+}
+
+func separatePlain(x, y, z []int32, src []Single, stride int, scale float32) {
+	for i := range x {
+		sample := &src[i*stride]
+		x[i] = int32(sample[0] * scale)
+		y[i] = int32(sample[1] * scale)
+		z[i] = int32(sample[2] * scale)
 	}
 }
 

@@ -23,6 +23,7 @@ func init() {
 		filter:      filterAVX2,
 		polyphase:   polyphaseAVX2,
 		counts:      countsAVX2,
+		separate:    separateAVX2,
 		medians:     mediansAVX2,
 		elevations:  elevationsAVX2,
 		groupSums:   groupSumsAVX2,

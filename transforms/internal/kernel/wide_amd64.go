@@ -6,6 +6,7 @@ package kernel
 func widened(loops set) set {
 	loops.interpolate = interpolateWide
 	loops.scale = scaleWide
+	loops.peak = peakAVX512
 	loops.lengths = lengthsWide
 	loops.filter = filterWide
 	loops.moments = momentsWide
@@ -15,35 +16,13 @@ func widened(loops set) set {
 	return loops
 }
 
-// interpolateWide divides the results into stretches that take one step through src each,
-// and so need no search for their samples. A device's rate is near enough to nominal for them to be long.
 func interpolateWide(dst, src []vector, position, step uint64) {
-	const leastStretch = 16
-	drift := int64(step) - One
-	for len(dst) > 0 && max(drift, -drift) < One/leastStretch {
-		share := int64(position % One)
-		n := len(dst)
-		if last := share + int64(n-1)*drift; last >= One {
-			n = int((One-1-share)/drift) + 1
-		} else if last < 0 {
-			n = int(share/-drift) + 1
-		}
-		// Making up to three results too many is quicker than making the last few singly.
-		// They are made again, rightly, with the next stretch.
-		whole := (n + 3) &^ 3
-		from := src[position/One:]
-		if whole > len(dst) || whole >= len(from) {
-			whole = n &^ 3
-			n = whole
-		}
-		if n == 0 {
-			break
-		}
-		steadyAVX512(dst[:whole], from, float64(share)/One, float64(drift)/One)
-		dst = dst[n:]
-		position += uint64(n) * step
+	const atOnce = 4
+	if len(dst) < atOnce {
+		interpolateAVX2(dst, src, position, step)
+		return
 	}
-	interpolateAVX2(dst, src, position, step)
+	interpolateAVX512(dst, src, position, step)
 }
 
 func scaleWide(dst []Single, src []vector, gain, offset vector) {
