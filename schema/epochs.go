@@ -1,6 +1,9 @@
 package schema
 
-import "math"
+import (
+	"math"
+	"reflect"
+)
 
 // State says whether an epoch can be used.
 type State uint8
@@ -67,7 +70,7 @@ var Epochs = register(Layout{
 })
 
 func epochColumns() []Column {
-	columns := append(columnsOf[Origin](),
+	columns := append(columnsOf(fieldsOf(reflect.TypeFor[Origin]())),
 		Column{"time", KindTime, "", "Start of the epoch"},
 		Column{"state", KindText, "", "worn, nonwear, clipped, missing when under half of the epoch has samples, " +
 			"or left_out when it lies outside the wear dates or the wear period"})

@@ -14,18 +14,20 @@ type field struct {
 	metric   bool // the value is a Metric, stored by name
 }
 
-func columnsOf[Row any]() []Column {
-	var columns []Column
-	for _, f := range fieldsOf(reflect.TypeFor[Row]()) {
-		columns = append(columns, f.Column)
+func columnsOf(fields []field) []Column {
+	columns := make([]Column, len(fields))
+	for i, f := range fields {
+		columns[i] = f.Column
 	}
 	return columns
 }
 
+// fieldsOf returns the columns of a row type, with those of an embedded struct in its place.
 func fieldsOf(row reflect.Type) []field {
-	var fields []field
+	fields := make([]field, 0, row.NumField())
 	for _, member := range reflect.VisibleFields(row) {
-		if member.Anonymous || member.Tag.Get("col") == "-" {
+		name := member.Tag.Get("col")
+		if member.Anonymous || name == "-" {
 			continue
 		}
 		f := field{index: member.Index, optional: member.Type.Implements(reflect.TypeFor[interface{ nullable() }]())}
@@ -34,7 +36,7 @@ func fieldsOf(row reflect.Type) []field {
 			value = value.Field(0).Type
 		}
 		f.metric = value == reflect.TypeFor[Metric]()
-		f.Column = Column{member.Tag.Get("col"), kindOf(value), member.Tag.Get("unit"), member.Tag.Get("doc")}
+		f.Column = Column{Name: name, Kind: kindOf(value), Unit: member.Tag.Get("unit"), Doc: member.Tag.Get("doc")}
 		fields = append(fields, f)
 	}
 	return fields

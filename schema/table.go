@@ -96,7 +96,8 @@ type Table[Row any] struct {
 }
 
 func newTable[Row any](name, doc string) Table[Row] {
-	return Table[Row]{register(Layout{name, doc, columnsOf[Row]()}), fieldsOf(reflect.TypeFor[Row]())}
+	fields := fieldsOf(reflect.TypeFor[Row]())
+	return Table[Row]{Layout: register(Layout{Name: name, Doc: doc, Columns: columnsOf(fields)}), fields: fields}
 }
 
 // Frame turns rows into columns.

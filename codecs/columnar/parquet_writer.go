@@ -2,12 +2,10 @@ package columnar
 
 import (
 	"encoding/binary"
-	"errors"
 	"io"
 
 	"github.com/parquet-go/parquet-go/encoding/thrift"
 	"github.com/parquet-go/parquet-go/format"
-	"golang.org/x/sync/errgroup"
 
 	"github.com/actibeam/actibeam/schema"
 )
@@ -44,26 +42,11 @@ func (w *parquetWriter) emit(data []byte) error {
 	return err
 }
 
-// Write shares the columns of a full frame between two goroutines.
 func (w *parquetWriter) Write(frame schema.Frame) error {
-	addEverySecond := func(first int) error {
-		for i := first; i < len(w.columns); i += 2 {
-			if err := w.columns[i].add(&frame.Columns[i], frame.Rows); err != nil {
-				return err
-			}
+	for i, column := range w.columns {
+		if err := column.add(&frame.Columns[i], frame.Rows); err != nil {
+			return err
 		}
-		return nil
-	}
-	var other errgroup.Group
-	var oddErr error
-	if frame.Rows >= frameRows {
-		other.Go(func() error { return addEverySecond(1) })
-	} else {
-		oddErr = addEverySecond(1)
-	}
-	evenErr := addEverySecond(0)
-	if err := errors.Join(evenErr, oddErr, other.Wait()); err != nil {
-		return err
 	}
 	w.pending += frame.Rows
 	if w.pending < rowGroupRows {

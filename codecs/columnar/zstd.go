@@ -23,6 +23,9 @@ var pageEncoder = sync.OnceValues(func() (*zstd.Encoder, error) {
 
 // Encode compresses one page, reusing the memory of dst. It is safe for concurrent use.
 func (*pageZstd) Encode(dst, page []byte) ([]byte, error) {
+	if frame, ok := appendSingles(dst[:0], page); ok {
+		return frame, nil
+	}
 	encoder, err := pageEncoder()
 	if err != nil {
 		return nil, err

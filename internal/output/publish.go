@@ -97,12 +97,14 @@ func (f Folder) completeTables(ctx context.Context, hasEpochs bool) ([]string, e
 		table, _, _ := strings.Cut(file, "/")
 		hasFile[table] = true
 	}
+	var lacking []string
 	for _, layout := range schema.Layouts() {
 		if !hasFile[layout.Name] {
-			if err := f.writeEmpty(ctx, layout.Name); err != nil {
-				return nil, err
-			}
+			lacking = append(lacking, layout.Name)
 		}
+	}
+	if err := storage.ForEach(ctx, lacking, f.writeEmpty, nil); err != nil {
+		return nil, err
 	}
 	return f.waitingFiles(ctx)
 }

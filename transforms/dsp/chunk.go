@@ -3,7 +3,7 @@ package dsp
 import "github.com/actibeam/actibeam/schema"
 
 // Calibrated is a calibrated sample: x, y and z in g, and a fourth element that must be 0.
-// Single precision is a thousand times finer than any sensor, and halves the traffic between cores.
+// Single precision is a thousand times finer than any sensor, and takes half as much of the cache.
 type Calibrated = [4]float32
 
 // Sample is a sample before or after calibration.

@@ -3,9 +3,6 @@ package recording
 import (
 	"context"
 	"errors"
-	"runtime"
-	"slices"
-	"sync/atomic"
 
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/calibrate"
@@ -41,9 +38,6 @@ func (t *tapes) close() error {
 	return err
 }
 
-// underWay counts the recordings in this process, to tell whether a core is spare.
-var underWay atomic.Int32
-
 // startMeters starts the meters that the settings need, each with a tape of its own.
 func (r *Result) startMeters() []meter {
 	epochS := int64(r.params.EpochS)
@@ -74,8 +68,9 @@ func (r *Result) measure(
 	ctx context.Context, decoder schema.Decoder, sink *gridSink, calibration schema.Calibration,
 ) (schema.Quality, error) {
 	meters := r.startMeters()
+	detector := wear.NewDetector(r.params.Wear, sink.header.RangeG)
+	calibrated := dsp.Consumers[dsp.Calibrated]{detector}
 	var raw dsp.Consumers[schema.Vector]
-	var calibrated dsp.Consumers[dsp.Calibrated]
 	for _, one := range meters {
 		if one.raw != nil {
 			raw = append(raw, one.raw)
@@ -83,23 +78,11 @@ func (r *Result) measure(
 			calibrated = append(calibrated, one.calibrated)
 		}
 	}
-	detector := wear.NewDetector(r.params.Wear, sink.header.RangeG)
-
-	var quality schema.Quality
-	var err error
-	decodeInto := func(calibrated dsp.Consumer[dsp.Calibrated]) {
-		calibrator := calibrate.Applied(calibration, dsp.Consumers[dsp.Calibrated]{detector, calibrated})
-		sink.grid = dsp.NewGrid(int64(r.params.EpochS), append(dsp.Consumers[schema.Vector]{calibrator}, raw...))
-		quality, err = decoder.Decode(ctx, sink)
-		sink.grid.End()
-	}
-	// The meters of calibrated samples can be about half of the work, and a spare core then takes them.
-	costly := slices.ContainsFunc(meters, func(one meter) bool { return one.costly })
-	if costly && 2*int(underWay.Load()) <= runtime.GOMAXPROCS(0) {
-		relayed(calibrated, decodeInto)
-	} else {
-		decodeInto(calibrated)
-	}
+	// The calibrated samples come last, so that the raw ones are still in the cache for all that need them.
+	raw = append(raw, calibrate.Applied(calibration, calibrated))
+	sink.grid = dsp.NewGrid(int64(r.params.EpochS), raw)
+	quality, err := decoder.Decode(ctx, sink)
+	sink.grid.End()
 	for _, one := range meters {
 		one.close()
 	}

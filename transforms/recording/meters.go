@@ -19,7 +19,7 @@ var meterKinds = []meterKind{
 				filters = job.params.Filters
 			}
 			magnitudes := metrics.NewMagnitudes(job.epochS, filters, job.report)
-			return meter{calibrated: magnitudes, close: magnitudes.Close, costly: filters != metrics.Filters{}}
+			return meter{calibrated: magnitudes, close: magnitudes.Close}
 		},
 	},
 	{measures: axisAngles, selective: true, start: startAngles},
@@ -69,14 +69,11 @@ type meterJob struct {
 }
 
 // meter is a meter at work. It takes either raw or calibrated samples, and the other field is nil.
-// The meters of calibrated samples may run on a second goroutine.
 type meter struct {
 	raw        dsp.Consumer[schema.Vector]
 	calibrated dsp.Consumer[dsp.Calibrated]
 	// close reports what the meter still holds, once the samples have ended.
 	close func()
-	// costly is true if the meter does far more work than it takes to hand its samples to another core.
-	costly bool
 	// finish, which may be nil, is called after close. It reports what had to wait for
 	// the wear verdict, and says in the recording's row how the meter worked.
 	finish func(meterEnd) error

@@ -27,10 +27,8 @@ type Result struct {
 }
 
 // Process decodes a recording twice, and works out its calibration, metrics and wear.
-// It uses a second core if one is spare, which changes no result.
+// It uses one core: handing the samples to a second one would take a sixth more CPU.
 func Process(ctx context.Context, params Params, input schema.Input, decoder schema.Decoder) (*Result, error) {
-	underWay.Add(1)
-	defer underWay.Add(-1)
 	header := decoder.Header()
 	result := &Result{Row: NewRow(input, header)}
 	params = params.at(result.Row.Site)

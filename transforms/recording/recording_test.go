@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"math"
-	"runtime"
 	"slices"
 	"strings"
 	"testing"
@@ -29,16 +28,6 @@ func TestBlockSizeChangesNoResult(t *testing.T) {
 				t.Errorf("%g Hz in blocks of %d (-want +got):\n%s", rateHz, signal.blockSize, diff)
 			}
 		}
-	}
-}
-
-func TestASecondCoreChangesNoResult(t *testing.T) {
-	signal := script{noon, 100, 120, []step{{samples: swinging(100, 900)}, {gap: time.Minute, cause: schema.GapUSB}, {samples: swinging(100, 900)}}}
-	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
-	_, want := process(t, recording.DefaultParams(), signal)
-	runtime.GOMAXPROCS(2)
-	if _, got := process(t, recording.DefaultParams(), signal); !cmp.Equal(want, got, cmpopts.EquateNaNs()) {
-		t.Error("the epochs differ")
 	}
 }
 

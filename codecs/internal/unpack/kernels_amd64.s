@@ -186,42 +186,66 @@ TEXT ·packed10AVX512(SB), NOSPLIT, $0-24
 	VMOVDQU64 spread1<>+0(SB), Z4
 	VMOVDQU64 spread2<>+0(SB), Z5
 	VMOVDQU64 spread3<>+0(SB), Z6
+	VMOVDQU   wordExponents<>+0(SB), Y7
 	MOVQ      n+16(FP), DX
 
 loop:
-	VMOVDQU    (CX), Y7
-	VPERMD     Z7, Z3, Z8
-	VPSLLQ     $0x16, Z8, Z9
-	VPANDQ     Z1, Z9, Z9
-	VPADDQ     Z2, Z9, Z9
-	VPTERNLOGQ $0x6a, Z9, Z0, Z8
-	VSUBPD     Z9, Z8, Z8
-	VMOVUPD    Z8, (AX)
-	VPERMD     Z7, Z4, Z8
-	VPSLLQ     $0x16, Z8, Z9
-	VPANDQ     Z1, Z9, Z9
-	VPADDQ     Z2, Z9, Z9
-	VPTERNLOGQ $0x6a, Z9, Z0, Z8
-	VSUBPD     Z9, Z8, Z8
-	VMOVUPD    Z8, 64(AX)
-	VPERMD     Z7, Z5, Z8
-	VPSLLQ     $0x16, Z8, Z9
-	VPANDQ     Z1, Z9, Z9
-	VPADDQ     Z2, Z9, Z9
-	VPTERNLOGQ $0x6a, Z9, Z0, Z8
-	VSUBPD     Z9, Z8, Z8
-	VMOVUPD    Z8, 128(AX)
-	VPERMD     Z7, Z6, Z8
-	VPSLLQ     $0x16, Z8, Z9
-	VPANDQ     Z1, Z9, Z9
-	VPADDQ     Z2, Z9, Z9
-	VPTERNLOGQ $0x6a, Z9, Z0, Z8
-	VSUBPD     Z9, Z8, Z8
-	VMOVUPD    Z8, 192(AX)
-	ADDQ       $0x00000020, CX
-	ADDQ       $0x00000100, AX
-	DECQ       DX
-	JNZ        loop
+	VMOVDQU    (CX), Y8
+	VPTEST     Y8, Y7
+	JZ         small
+	VPERMD     Z8, Z3, Z9
+	VPSLLQ     $0x16, Z9, Z10
+	VPANDQ     Z1, Z10, Z10
+	VPADDQ     Z2, Z10, Z10
+	VPTERNLOGQ $0x6a, Z10, Z0, Z9
+	VSUBPD     Z10, Z9, Z9
+	VMOVUPD    Z9, (AX)
+	VPERMD     Z8, Z4, Z9
+	VPSLLQ     $0x16, Z9, Z10
+	VPANDQ     Z1, Z10, Z10
+	VPADDQ     Z2, Z10, Z10
+	VPTERNLOGQ $0x6a, Z10, Z0, Z9
+	VSUBPD     Z10, Z9, Z9
+	VMOVUPD    Z9, 64(AX)
+	VPERMD     Z8, Z5, Z9
+	VPSLLQ     $0x16, Z9, Z10
+	VPANDQ     Z1, Z10, Z10
+	VPADDQ     Z2, Z10, Z10
+	VPTERNLOGQ $0x6a, Z10, Z0, Z9
+	VSUBPD     Z10, Z9, Z9
+	VMOVUPD    Z9, 128(AX)
+	VPERMD     Z8, Z6, Z9
+	VPSLLQ     $0x16, Z9, Z10
+	VPANDQ     Z1, Z10, Z10
+	VPADDQ     Z2, Z10, Z10
+	VPTERNLOGQ $0x6a, Z10, Z0, Z9
+	VSUBPD     Z10, Z9, Z9
+	VMOVUPD    Z9, 192(AX)
+	JMP        next
+
+small:
+	VPERMD     Z8, Z3, Z9
+	VPTERNLOGQ $0x6a, Z2, Z0, Z9
+	VSUBPD     Z2, Z9, Z9
+	VMOVUPD    Z9, (AX)
+	VPERMD     Z8, Z4, Z9
+	VPTERNLOGQ $0x6a, Z2, Z0, Z9
+	VSUBPD     Z2, Z9, Z9
+	VMOVUPD    Z9, 64(AX)
+	VPERMD     Z8, Z5, Z9
+	VPTERNLOGQ $0x6a, Z2, Z0, Z9
+	VSUBPD     Z2, Z9, Z9
+	VMOVUPD    Z9, 128(AX)
+	VPERMD     Z8, Z6, Z9
+	VPTERNLOGQ $0x6a, Z2, Z0, Z9
+	VSUBPD     Z2, Z9, Z9
+	VMOVUPD    Z9, 192(AX)
+
+next:
+	ADDQ $0x00000020, CX
+	ADDQ $0x00000100, AX
+	DECQ DX
+	JNZ  loop
 	VZEROUPPER
 	RET
 
@@ -294,6 +318,16 @@ DATA spread3<>+40(SB)/8, $0x0000000000000007
 DATA spread3<>+48(SB)/8, $0x0000000000000007
 DATA spread3<>+56(SB)/8, $0x0000000000000000
 GLOBL spread3<>(SB), RODATA|NOPTR, $64
+
+DATA wordExponents<>+0(SB)/4, $0xc0000000
+DATA wordExponents<>+4(SB)/4, $0xc0000000
+DATA wordExponents<>+8(SB)/4, $0xc0000000
+DATA wordExponents<>+12(SB)/4, $0xc0000000
+DATA wordExponents<>+16(SB)/4, $0xc0000000
+DATA wordExponents<>+20(SB)/4, $0xc0000000
+DATA wordExponents<>+24(SB)/4, $0xc0000000
+DATA wordExponents<>+28(SB)/4, $0xc0000000
+GLOBL wordExponents<>(SB), RODATA|NOPTR, $32
 
 // func int16AVX2(dst *float64, src *byte, n int, stride int, gPerUnit float64)
 // Requires: AVX

@@ -24,8 +24,8 @@ func eachSample(name string, x, y, z uint64) reg.VecVirtual {
 	return twoSamples(name, [4]uint64{x, y, z}, [4]uint64{x, y, z})
 }
 
-// widePacked10 does what packed10 does, for two samples at a time. A sample's exponent is added to
-// that of its constants, so that no branch depends on how hard the wearer moves.
+// widePacked10 does what packed10 does, for two samples at a time.
+// A sample's exponent, if any of eight has one, is added to that of its constants.
 func widePacked10() {
 	const (
 		exponentShift = 52 - 30 // from a word's exponent to that of a float64
@@ -45,20 +45,34 @@ func widePacked10() {
 		second := [4]uint64{word + 1, word + 1, word + 1}
 		spreads[i] = twoSamples(fmt.Sprint("spread", i), first, second)
 	}
+	wordExponents := lanes("wordExponents", 3<<30)
 	loop(func() {
 		words := build.ZMM()
 		build.VMOVDQU(src, words.AsY())
-		for i, spread := range spreads {
-			v := build.ZMM()
+		// eight unpacks the words. constantFor gives the constants of two of them, each in the lanes of its axes.
+		eight := func(constantFor func(two reg.VecVirtual) reg.VecVirtual) {
+			for i, spread := range spreads {
+				v := build.ZMM()
+				build.VPERMD(words, spread, v)
+				constant := constantFor(v)
+				build.VPTERNLOGQ(operand.U8(andThenXOR), constant, fields, v)
+				build.VSUBPD(constant, v, v)
+				build.VMOVUPD(v, dst.Offset(64*i))
+			}
+		}
+		build.VPTEST(words.AsY(), wordExponents)
+		build.JZ(operand.LabelRef("small"))
+		eight(func(two reg.VecVirtual) reg.VecVirtual {
 			constant := build.ZMM()
-			build.VPERMD(words, spread, v)
-			build.VPSLLQ(operand.U8(exponentShift), v, constant)
+			build.VPSLLQ(operand.U8(exponentShift), two, constant)
 			build.VPANDQ(exponents, constant, constant)
 			build.VPADDQ(smallest, constant, constant)
-			build.VPTERNLOGQ(operand.U8(andThenXOR), constant, fields, v)
-			build.VSUBPD(constant, v, v)
-			build.VMOVUPD(v, dst.Offset(64*i))
-		}
+			return constant
+		})
+		build.JMP(operand.LabelRef("next"))
+		build.Label("small")
+		eight(func(reg.VecVirtual) reg.VecVirtual { return smallest })
+		build.Label("next")
 		advance(src, 32)
 		advance(dst, 256)
 	})

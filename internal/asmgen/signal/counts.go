@@ -19,26 +19,54 @@ func polyphase() {
 	carry := broadcast(address(Param("carry")))
 	width := Load(Param("width"), GP64())
 	last := load(vectorAt(Param("last")))
-	repeat("output", length("starts"), 1, func() {
+	outputs := length("starts")
+	// output stores result i, which is the sum that addTaps gives for its window, with the carry.
+	output := func(i int, addTaps func(window Mem) reg.VecVirtual) {
 		window := Mem{Base: GP64()}
-		sum := zero()
-		left := GP64()
-		MOVLQSX(starts, window.Base)
+		MOVLQSX(starts.Offset(4*i), window.Base)
 		SHLQ(U8(5), window.Base)
 		ADDQ(src.Base, window.Base)
-		MOVQ(width, left)
-		Label("taps")
-		for k := range 4 {
-			VFMADD231PD(at(window, k), broadcast(taps.Offset(8*k)), sum)
-		}
-		advance(window, 4*vectorBytes)
-		advance(taps, 4*8)
-		SUBQ(U8(4), left)
-		JG(LabelRef("taps"))
-		VFMADD213PD(sum, carry, last)
-		VMOVUPD(last, dst)
-		advance(starts, 4)
-		advance(dst, vectorBytes)
+		VFMADD213PD(addTaps(window), carry, last)
+		VMOVUPD(last, at(dst, i))
+	}
+	next := func(n int) {
+		advance(starts, 4*n)
+		advance(dst, n*vectorBytes)
+	}
+
+	Comment("Four taps are enough at every rate from 30 to 100 Hz but 32 and 64")
+	CMPQ(width, U8(4))
+	JNE(LabelRef("many"))
+	unrolled(outputs, func(i int) {
+		output(i, func(window Mem) reg.VecVirtual {
+			sum := do(VMULPD, broadcast(taps.Offset(4*8*i)), window)
+			for k := 1; k < 4; k++ {
+				VFMADD231PD(at(window, k), broadcast(taps.Offset(8*(4*i+k))), sum)
+			}
+			return sum
+		})
+	}, func(n int) {
+		advance(taps, n*4*8)
+		next(n)
+	})
+	end()
+
+	Label("many")
+	repeat("output", outputs, 1, func() {
+		output(0, func(window Mem) reg.VecVirtual {
+			sum := zero()
+			left := GP64()
+			MOVQ(width, left)
+			repeat("taps", left, 4, func() {
+				for k := range 4 {
+					VFMADD231PD(at(window, k), broadcast(taps.Offset(8*k)), sum)
+				}
+				advance(window, 4*vectorBytes)
+				advance(taps, 4*8)
+			})
+			return sum
+		})
+		next(1)
 	})
 	end()
 }

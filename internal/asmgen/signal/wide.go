@@ -97,161 +97,6 @@ func wideNorms() {
 	end()
 }
 
-// sectionPair is two second-order sections in one register each: the first in the
-// even elements, and the second in the odd ones. The first belongs to the band-pass.
-type sectionPair struct {
-	even, odd            Mem
-	a1, a2, last, before reg.VecVirtual
-	// b1 is nil if the second section belongs to the band-pass too.
-	b1 reg.VecVirtual
-}
-
-// interleave returns the elements of two 32-byte vectors in turn.
-func interleave(even reg.VecVirtual, odd Mem, order Op) reg.VecVirtual {
-	VPERMT2PD(broadcastWide(VBROADCASTF64X4, odd), order, even)
-	return even
-}
-
-func loadSectionPair(even, odd Mem, oddIsBand bool, order Op) *sectionPair {
-	both := func(vector int) reg.VecVirtual {
-		return interleave(broadcastWide(VBROADCASTF64X4, at(even, vector)), at(odd, vector), order)
-	}
-	pair := &sectionPair{even: even, odd: odd, a1: both(a1), a2: both(a2), last: both(w1), before: both(w2)}
-	if !oddIsBand {
-		pair.b1 = interleave(zeroWide(), at(odd, b1), order)
-	}
-	return pair
-}
-
-// step is that of [section], for both sections.
-func (s *sectionPair) step(x reg.VecVirtual) reg.VecVirtual {
-	VFNMADD231PD(s.a2, s.before, x)
-	VFNMADD231PD(s.a1, s.last, x)
-	var y reg.VecVirtual
-	if s.b1 == nil {
-		y = wide(VSUBPD, x, s.before)
-	} else {
-		// The even elements subtract the older state, and the odd ones add it.
-		VFMADDSUB231PD(s.b1, s.last, s.before)
-		y = wide(VADDPD, x, s.before)
-	}
-	VMOVAPD(x, s.before)
-	s.last, s.before = s.before, s.last
-	return y
-}
-
-// store saves the state of the first section, of the second, or of both.
-func (s *sectionPair) store(even, odd bool, separate Mem) {
-	for i, state := range []reg.VecVirtual{s.last, s.before} {
-		apart := wide(VPERMPD, loadWide(separate), state)
-		if even {
-			VMOVUPD(apart.AsY(), at(s.even, w1+i))
-		}
-		if odd {
-			VEXTRACTF64X4(U8(1), apart, at(s.odd, w1+i))
-		}
-	}
-}
-
-// wideSections runs all six sections in three registers. The last section of the band-pass shares
-// one with the section before it, and so runs four samples behind. Each result in filtered has an
-// edge element and a band element in turn. The first four have no band, and the four extra ones no edge.
-func wideSections() {
-	inTurn := doubleLanes("inTurn", 0, 8, 1, 9, 2, 10, 3, 11)
-	separate := doubleLanes("separate", 0, 2, 4, 6, 1, 3, 5, 7)
-	// These take one of two samples, with each axis twice, and put its norm last.
-	firstTwice := doubleLanes("firstTwice", 8, 8, 9, 9, 10, 10, 11, 0)
-	secondTwice := doubleLanes("secondTwice", 12, 12, 13, 13, 14, 14, 15, 0)
-	function("sectionsAVX512")
-	bank, src, norms, filtered := pointer("b"), base("src"), base("norms"), base("filtered")
-	band := func(i int) Mem { return at(bank, bandSections+i*sectionSize) }
-	order := loadWide(inTurn)
-	first := loadSectionPair(band(0), at(bank, edgeSections), false, order)
-	second := loadSectionPair(band(1), at(bank, edgeSections+sectionSize), false, order)
-	third := loadSectionPair(band(2), band(3), true, order)
-	spread := [2]reg.VecVirtual{loadWide(firstTwice), loadWide(secondTwice)}
-	var behind [4]reg.VecVirtual // the third register's results for the four samples before
-	for i := range behind {
-		behind[i] = zeroWide()
-	}
-	four := func(isFirst bool) {
-		two := ZMM()
-		for i := range behind {
-			if i%2 == 0 {
-				VCVTPS2PD(src.Offset(i*singleBytes), two)
-			}
-			x := broadcastWide(VBROADCASTSD, norms.Offset(8*i))
-			VPERMT2PD(two, spread[i%2], x)
-			x = second.step(first.step(x))
-			VMOVAPD(third.step(wide(VUNPCKLPD, x, behind[i])), behind[i])
-			passed := behind[i]
-			if isFirst {
-				passed = zeroWide()
-			}
-			VMOVUPD(wide(VUNPCKHPD, x, passed), filtered.Offset(i*wideBytes))
-		}
-		advance(src, 4*singleBytes)
-		advance(norms, 4*8)
-		advance(filtered, 4*wideBytes)
-	}
-
-	Comment("The last section has no samples yet, so it gets its state back afterwards")
-	last, before, odd := loadWide(third.last), loadWide(third.before), mask(0b10101010)
-	four(true)
-	VMOVAPD(last, odd, third.last)
-	VMOVAPD(before, odd, third.before)
-	left := length("src")
-	SUBQ(U8(4), left)
-	repeat("four", left, 4, func() { four(false) })
-	first.store(true, true, separate)
-	second.store(true, true, separate)
-	third.store(true, false, separate)
-
-	Comment("The last section catches up")
-	nothing := zeroWide()
-	for i := range behind {
-		passed := third.step(wide(VUNPCKLPD, nothing, behind[i]))
-		VMOVUPD(wide(VUNPCKHPD, nothing, passed), filtered.Offset(i*wideBytes))
-	}
-	third.store(false, true, separate)
-	end()
-}
-
-// wideSums sums the lengths of what wideSections filtered. The even elements of the
-// sums are the low-passed excess and the high-passed length, and the odd ones the band's length.
-func wideSums() {
-	function("sumsAVX512")
-	bank, filtered := pointer("b"), base("filtered")
-	nothing, noSign := zeroWide(), broadcastWide(VPBROADCASTQ, signless)
-	oneG := ZMM()
-	VBROADCASTSD_Z(at(bank, gravity), mask(0b01010101), oneG)
-	lengthSums, highSums := zeroWide(), zeroWide()
-	repeat("four", length("filtered"), 4, func() {
-		s0, s2 := loadWide(filtered), loadWide(filtered.Offset(2*wideBytes))
-		s1, s3 := filtered.Offset(wideBytes), filtered.Offset(3*wideBytes)
-		xz01, xz23 := shuffle(s0, s1, evenQuarters), shuffle(s2, s3, evenQuarters)
-		yn01, yn23 := shuffle(s0, s1, oddQuarters), shuffle(s2, s3, oddQuarters)
-		x, y, z := shuffle(xz01, xz23, evenQuarters), shuffle(yn01, yn23, evenQuarters), shuffle(xz01, xz23, oddQuarters)
-		VADDPD(wide(VANDPD, shuffle(yn01, yn23, oddQuarters), noSign), highSums, highSums)
-		VMULPD(x, x, x)
-		VFMADD231PD(y, y, x)
-		VFMADD231PD(z, z, x)
-		VSQRTPD(x, x)
-		VADDPD(wide(VMAXPD, wide(VSUBPD, x, oneG), nothing), lengthSums, lengthSums)
-		advance(filtered, 4*wideBytes)
-	})
-	// addTo adds every second element of sums to a vector of the bank.
-	addTo := func(vector int, unpack func(...Op), sums reg.VecVirtual) {
-		upper := YMM()
-		VEXTRACTF64X4(U8(1), sums, upper)
-		VMOVUPD(do(VADDPD, do(unpack, sums.AsY(), upper), at(bank, vector)), at(bank, vector))
-	}
-	addTo(lowSum, VUNPCKLPD, lengthSums)
-	addTo(bandSum, VUNPCKHPD, lengthSums)
-	addTo(highSum, VUNPCKLPD, highSums)
-	end()
-}
-
 // wideMedians updates sorted windows as medians does. It works on four stretches of
 // the signal at once, since each step of one window has to wait for the step before it.
 func wideMedians() {
@@ -414,12 +259,13 @@ func widePeak() {
 	function("peakAVX512")
 	src := base("src")
 	noSigns := broadcastWide(VPBROADCASTQ, singlesSignless)
-	most := zeroWide()
-	repeat("four", length("src"), 4, func() {
-		VPMAXSD(wide(VPANDQ, noSigns, src), most, most)
-		advance(src, wideBytes)
-	})
-	half := halves(VPMAXSD, most)
+	parts := [4]reg.VecVirtual{zeroWide(), zeroWide(), zeroWide(), zeroWide()}
+	vectors := length("src")
+	SHRQ(U8(2), vectors)
+	unrolled(vectors,
+		func(i int) { VPMAXSD(wide(VPANDQ, noSigns, src.Offset(i*wideBytes)), parts[i], parts[i]) },
+		func(n int) { advance(src, n*wideBytes) })
+	half := halves(VPMAXSD, gathered(VPMAXSD, parts))
 	VPMAXSD(upperHalf(half), half.AsX(), half.AsX())
 	VMOVUPS(half.AsX(), vectorAt(Return("most")))
 	end()
@@ -459,21 +305,29 @@ func wideMoments() {
 	end()
 }
 
-// wideDeviations has in one register the eight sums that deviations has in two.
+// gathered combines four registers. A loop keeps its result in four parts so that no step waits for the one before.
+func gathered(instruction func(...Op), parts [4]reg.VecVirtual) reg.VecVirtual {
+	return wide(instruction, wide(instruction, parts[0], parts[1]), wide(instruction, parts[2], parts[3]))
+}
+
 func wideDeviations() {
 	function("deviationsAVX512")
 	src := base("src")
 	centre := broadcastWide(VBROADCASTSD, address(Param("centre")))
 	noSign := broadcastWide(VPBROADCASTQ, signless)
-	signed := zeroWide()
-	absolute := zeroWide()
-	repeat("eight", length("src"), 8, func() {
-		deviation := wide(VSUBPD, loadWide(src), centre)
-		VADDPD(deviation, signed, signed)
-		VADDPD(wide(VANDPD, deviation, noSign), absolute, absolute)
-		advance(src, wideBytes)
-	})
-	VMOVUPD(halves(VADDPD, signed), vectorAt(Return("signed")))
-	VMOVUPD(halves(VADDPD, absolute), vectorAt(Return("absolute")))
+	var signed, absolute [4]reg.VecVirtual
+	for i := range signed {
+		signed[i] = zeroWide()
+		absolute[i] = zeroWide()
+	}
+	vectors := length("src")
+	SHRQ(U8(3), vectors)
+	unrolled(vectors, func(i int) {
+		negated := wide(VSUBPD, centre, src.Offset(i*wideBytes))
+		VSUBPD(negated, signed[i], signed[i])
+		VADDPD(wide(VANDPD, negated, noSign), absolute[i], absolute[i])
+	}, func(n int) { advance(src, n*wideBytes) })
+	VMOVUPD(halves(VADDPD, gathered(VADDPD, signed)), vectorAt(Return("signed")))
+	VMOVUPD(halves(VADDPD, gathered(VADDPD, absolute)), vectorAt(Return("absolute")))
 	end()
 }

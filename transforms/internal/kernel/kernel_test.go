@@ -64,9 +64,11 @@ func everyLoop(seed uint64, n int) map[string][]float64 {
 	}
 	signed, absolute := Deviations(norms, 1.5)
 	results["norms"], results["deviations"] = norms, []float64{signed, absolute}
-	sums := make([]vector, 3)
+	sums := make([]vector, 6)
 	Polyphase(sums, src, []int32{0, 3, 9}, axes(src[:8]...), 8, 0.3, src[9])
 	results["polyphase"] = axes(sums...)
+	Polyphase(sums, src, []int32{0, 3, 6, 10, 13, 16}, axes(src[:8]...), 4, 0.3, src[9])
+	results["polyphase of four taps"] = axes(sums...)
 
 	var f CountFilter
 	for k := range f.B {

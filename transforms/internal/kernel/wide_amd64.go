@@ -49,8 +49,11 @@ func lengthsWide(dst []float64, src []Single) {
 
 // filterWide takes a multiple of four samples through the filters, few enough at a time to stay in cache.
 func filterWide(b *Bank, src []Single, norms []float64) {
-	const extraResults = 4
-	for len(src) > 0 {
+	const (
+		leastSamples = 8
+		extraResults = 4
+	)
+	for len(src) >= leastSamples {
 		n := min(len(src), len(b.halfway)-extraResults)
 		filtered := b.halfway[:n+extraResults]
 		sectionsAVX512(b, src[:n], norms[:n], filtered)
@@ -58,6 +61,7 @@ func filterWide(b *Bank, src []Single, norms []float64) {
 		src = src[n:]
 		norms = norms[n:]
 	}
+	filterAVX2(b, src, norms)
 }
 
 // mediansWide slides four windows at once, each along a quarter of src. A window is kept in four
