@@ -33,9 +33,15 @@ func (s *Study) ReadActivities(ctx context.Context, path string) ([]string, erro
 	spec := table.Spec{Name: "activity diary", Columns: []table.Column{table.ParticipantColumn}}
 	return s.read(ctx, path, spec, func(t sheet) error {
 		readRow := t.readActivityColumns
-		if t.find(segmentColumn) >= 0 && t.find(segmentStartColumn) >= 0 {
+		dates := len(slices.DeleteFunc(slices.Clone(t.Header()), func(name string) bool { return !isDateName(name) }))
+		hasStart := t.find(segmentStartColumn) >= 0
+		switch {
+		case hasStart && t.find(segmentColumn) >= 0:
 			readRow = t.readActivityRow
-		} else if !slices.ContainsFunc(t.Header(), isDateName) {
+		case hasStart && t.find(segmentEndColumn) >= 0 && dates == 1:
+			// In GGIR's layout these would be two activities, called start and end.
+			return errors.New("no column is called segment: give that name to the column that says what each row was")
+		case dates == 0:
 			return errors.New("a diary of activities needs the columns date, segment, start and end; " +
 				"or, as in GGIR, a column of dates before each day's columns of start times")
 		}

@@ -178,6 +178,7 @@ func TestActivityDiariesAreRead(t *testing.T) {
 	for source, want := range map[string]string{
 		"id,date,segment,start,end\nA,2024-05-07,shift,22:00,06:00\n": "crosses midnight",
 		"id,date,work\nA,2024-05-07,09:00\nA,2024-05-07,10:00\n":      "given twice",
+		"id,date,kind,start,end\nA,2024-05-07,,09:00,13:00\n":         "no column is called segment",
 		"id,school,home\nA,09:00,15:00\n":                             "needs the columns",
 	} {
 		readOne(t, (*Study).ReadActivities, Conventions{}, source).wantRefusal(t, want)
