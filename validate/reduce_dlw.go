@@ -112,17 +112,7 @@ func detectedSleep(nights []schema.Night, paired []*timeline.Timeline) schema.Fl
 func (r *Reduced) addStudyEstimates(
 	models energy.Params, person schema.Person, days daily.Result, fitted []schema.Harmonisation,
 ) {
-	var links []energy.Harmonisation
-	for _, h := range fitted {
-		if h.ToSite == schema.WristNondominant && h.Intercept.Valid && h.Slope.Valid {
-			links = append(links, energy.Harmonisation{
-				Site:      h.FromSite,
-				Metric:    h.Metric,
-				Intercept: h.Intercept.Value,
-				Slope:     h.Slope.Value,
-			})
-		}
-	}
+	links := energy.ToNondominantWrist(fitted)
 	for _, t := range days.Timelines {
 		equations := slices.DeleteFunc(models.StudyEquations(t.AnalysedAs(), links), func(e energy.Equation) bool {
 			return slices.ContainsFunc(days.Energy, func(row schema.EnergyEstimate) bool {

@@ -5,28 +5,21 @@ import (
 	"slices"
 	"time"
 
+	"github.com/actibeam/actibeam/internal/gather"
 	"github.com/actibeam/actibeam/schema"
+	"github.com/actibeam/actibeam/validate/calorimetry"
 )
 
-// A laboratory protocol is often spread over a few visits, with the resting test
-// in one of them. Visits further apart than this do not share a resting energy.
-const (
-	nearbyVisitsWithin = 60 * 24 * time.Hour
-	mostNearbyVisits   = 4
-)
+// mostNearbyVisits bounds the breaths that travel with each visit.
+const mostNearbyVisits = 4
 
 // addNearbyBreaths gives each visit the breaths of the participant's nearest
-// other visits. The people are sorted by identifier.
+// other visits, for their resting tests. The people are sorted by identifier.
 func addNearbyBreaths(people []schema.Person) {
-	first := 0
-	for i := range people {
-		if i+1 < len(people) && people[i+1].ID == people[i].ID {
-			continue
+	for _, visits := range gather.Runs(people, func(p schema.Person) string { return p.ID }) {
+		for i := range visits {
+			visits[i].NearbyBreaths = nearbyBreaths(visits[i], visits)
 		}
-		for j := first; j <= i; j++ {
-			people[j].NearbyBreaths = nearbyBreaths(people[j], people[first:i+1])
-		}
-		first = i + 1
 	}
 }
 
@@ -38,7 +31,7 @@ func nearbyBreaths(own schema.Person, visits []schema.Person) []schema.Breath {
 		return time.Duration(other.Breaths[0].Time.Ns - own.Breaths[0].Time.Ns).Abs()
 	}
 	others := slices.DeleteFunc(slices.Clone(visits), func(other schema.Person) bool {
-		return len(other.Breaths) == 0 || apart(other) == 0 || apart(other) > nearbyVisitsWithin
+		return len(other.Breaths) == 0 || apart(other) == 0 || apart(other) > calorimetry.RestServesFor
 	})
 	slices.SortStableFunc(others, func(a, b schema.Person) int { return cmp.Compare(apart(a), apart(b)) })
 	var breaths []schema.Breath

@@ -27,7 +27,7 @@ func (p *planner) readSaved(ctx context.Context) error {
 		if equationErr == nil {
 			s.Harmonisation.SavedErrors, equationErr = p.tables.ReadEquationErrors(ctx, s.SavedEquations)
 		}
-		s.Daily.Energy.SavedHarmonisations = toNondominantWrist(s.Harmonisation.Saved)
+		s.Daily.Energy.SavedHarmonisations = energy.ToNondominantWrist(s.Harmonisation.Saved)
 	}
 	if s.SavedCutpoints != "" {
 		var saved []schema.Cutpoint
@@ -43,21 +43,6 @@ func (p *planner) readSaved(ctx context.Context) error {
 		return err
 	}
 	return errors.Join(s.Validate(), prefixed("validation", s.Validation.CheckCutpoints(s.Daily.Activity)))
-}
-
-func toNondominantWrist(equations []schema.Harmonisation) []energy.Harmonisation {
-	var links []energy.Harmonisation
-	for _, e := range equations {
-		if e.ToSite == schema.WristNondominant && e.ToMaker == "" {
-			links = append(links, energy.Harmonisation{
-				Site:      e.FromSite,
-				Metric:    e.Metric,
-				Intercept: e.Intercept.Value,
-				Slope:     e.Slope.Value,
-			})
-		}
-	}
-	return links
 }
 
 // cutpointSets puts first the set that the others were matched to, and the rest

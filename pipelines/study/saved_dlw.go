@@ -3,6 +3,8 @@ package study
 import (
 	"context"
 	"fmt"
+
+	"github.com/actibeam/actibeam/transforms/energy"
 )
 
 const topicSavedDLW = "dlw_saved_equations"
@@ -37,23 +39,23 @@ func (p *planner) keepSavedFromTheirOwnValidation(ctx context.Context) error {
 		ownInstead = "so everyone with doubly labelled water gets this run's own equations instead, if there are any"
 		override   = "If they come from other people, set validation.dlw.saved_equations_independent"
 	)
-	energy := &s.Daily.Energy
+	settings := &s.Daily.Energy
 	switch {
 	case !fitting.Known && !fitting.Exported:
 		p.notice("", topicSavedDLW, "the table of saved equations does not say whom they were fitted on. They are "+
 			"validated against doubly labelled water, which is fair only if nobody who has it was among those people")
 	case !fitting.Known:
-		energy.SavedFittedOnDLW = true
+		settings.SavedFittedOnDLW = true
 		p.notice("", topicSavedDLW, "the saved equations are a copy of an output table, which does not say whom they "+
 			"were fitted on, %s. Give the whole output folder. %s", ownInstead, override)
 	case unmarked > 0:
-		energy.SavedFittedOnDLW = true
+		settings.SavedFittedOnDLW = true
 		p.notice("", topicSavedDLW,
 			"the run that saved the equations had %d of the people with doubly labelled water, "+
 				"going by their identifiers, %s. %s", inFit, ownInstead, override)
 	case inFit > 0:
-		energy.SavedFittedOnDLW = true
-		energy.SavedWithoutDLW = toNondominantWrist(fitting.WithoutDLW)
+		settings.SavedFittedOnDLW = true
+		settings.SavedWithoutDLW = energy.ToNondominantWrist(fitting.WithoutDLW)
 		p.notice("", topicSavedDLW,
 			"the run that saved the equations had %d of the people with doubly labelled water, "+
 				"so everyone who has it gets that run's harmonisation_without_dlw instead", inFit)

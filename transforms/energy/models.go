@@ -32,6 +32,23 @@ type Harmonisation struct {
 	unconfirmed, builtIn bool
 }
 
+// ToNondominantWrist takes from a table of equations those that were fitted and
+// lead to the non-dominant wrist from another site. Those between two makes are left out.
+func ToNondominantWrist(equations []schema.Harmonisation) []Harmonisation {
+	var links []Harmonisation
+	for _, e := range equations {
+		if e.ToSite == schema.WristNondominant && e.ToMaker == "" && e.Intercept.Valid && e.Slope.Valid {
+			links = append(links, Harmonisation{
+				Site:      e.FromSite,
+				Metric:    e.Metric,
+				Intercept: e.Intercept.Value,
+				Slope:     e.Slope.Value,
+			})
+		}
+	}
+	return links
+}
+
 // white2016 holds the models of the non-dominant wrist.
 var white2016 = []Model{
 	{
