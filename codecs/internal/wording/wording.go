@@ -3,7 +3,8 @@ package wording
 
 import (
 	"fmt"
-	"strings"
+
+	"github.com/actibeam/actibeam/internal/phrase"
 )
 
 // The topics of those notices.
@@ -23,16 +24,12 @@ func Unused(names []string) string { return Columns(names) + " not used." }
 
 // Columns returns the start of a sentence about columns, as in `The columns "a", "b" are`.
 func Columns(names []string) string {
-	quoted := make([]string, min(len(names), mostNames))
-	for i := range quoted {
-		quoted[i] = fmt.Sprintf("%.*q", mostLetters, names[i])
+	quoted := make([]string, len(names))
+	for i, name := range names {
+		quoted[i] = fmt.Sprintf("%.*q", mostLetters, name)
 	}
-	list := strings.Join(quoted, ", ")
-	switch {
-	case len(names) == 1:
-		return "The column " + list + " is"
-	case len(names) > mostNames:
-		return fmt.Sprintf("The columns %s and %d more are", list, len(names)-mostNames)
+	if len(names) == 1 {
+		return "The column " + quoted[0] + " is"
 	}
-	return "The columns " + list + " are"
+	return "The columns " + phrase.FirstFew(quoted, mostNames) + " are"
 }
