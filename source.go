@@ -4,6 +4,7 @@ import (
 	"crypto/sha256"
 	"embed"
 	"fmt"
+	"io"
 	"io/fs"
 	"strings"
 )
@@ -24,13 +25,18 @@ func SourceDigest() string { return digest(source) }
 
 func digest(files fs.FS) string {
 	hash := sha256.New()
+	buffer := make([]byte, 32<<10)
 	err := fs.WalkDir(files, ".", func(path string, entry fs.DirEntry, err error) error {
 		if err != nil || entry.IsDir() || strings.HasSuffix(path, "_test.go") {
 			return err
 		}
-		content, err := fs.ReadFile(files, path)
-		fmt.Fprintf(hash, "%s %d\n", path, len(content))
-		hash.Write(content)
+		file, err := files.Open(path)
+		if err != nil {
+			return err
+		}
+		defer file.Close()
+		sizeBytes, err := io.CopyBuffer(hash, file, buffer)
+		fmt.Fprintf(hash, "%s %d\n", path, sizeBytes)
 		return err
 	})
 	if err != nil {

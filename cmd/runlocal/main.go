@@ -5,7 +5,7 @@ import (
 	"os"
 
 	"github.com/actibeam/actibeam/internal/cli"
-	_ "github.com/actibeam/actibeam/internal/cli/ballast" // Spaces out the collections of a small heap.
+	_ "github.com/actibeam/actibeam/internal/cli/heapfloor" // Spares a small heap most of its collections.
 	"github.com/actibeam/actibeam/internal/cli/local"
 )
 

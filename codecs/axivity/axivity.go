@@ -107,15 +107,14 @@ func (d *decoder) readBlocks(out *sequence.Sequence) error {
 
 // readChunk adds to a run the whole blocks of a chunk, which starts at an offset in the file.
 func readChunk(current *run, blocks *parser, chunk []byte, offset int64) error {
-	var b block
 	for at := 0; at+blockBytes <= len(chunk); at += blockBytes {
 		err := current.out.Count()
 		if err != nil {
 			return err
 		}
-		switch blocks.parse(&b, (*[blockBytes]byte)(chunk[at:])) {
+		switch blocks.parse(current.vacancy(), (*[blockBytes]byte)(chunk[at:])) {
 		case samplesBlock:
-			err = current.add(&b, offset+int64(at))
+			err = current.add(offset + int64(at))
 		case damagedBlock:
 			err = current.end()
 			current.out.Damaged(1)

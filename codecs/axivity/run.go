@@ -32,8 +32,9 @@ type queued struct {
 	block
 	offset    int64
 	startsRun bool
-	// startNs and endNs are set once an anchor lies beyond the block.
-	startNs, endNs int64
+	// startNs and periodNs are set once an anchor lies beyond the block.
+	startNs  int64
+	periodNs float64
 }
 
 // run times a stretch of consecutive blocks. The edges of each block are placed
@@ -48,6 +49,9 @@ type run struct {
 	timedBlocks int
 	// added and timed count samples, and edgeNs is the time of the first that has not been timed.
 	added, timed, edgeNs int64
+
+	// kept holds the payloads of the blocks that were still queued at the last release.
+	kept [][blockBytes - payloadAt]byte
 
 	sent    schema.Block
 	samples *[mostBlockSamples]schema.Vector // allocated alone, which aligns it
@@ -65,23 +69,36 @@ func newRun(out *sequence.Sequence) *run {
 	return &run{out: out, samples: new([mostBlockSamples]schema.Vector)}
 }
 
-// add takes the next block of samples, which lies at an offset in the file. The block's
-// payload must stay as it is until [run.release] or [run.end] has been called.
-func (r *run) add(b *block, offset int64) error {
+// vacancy returns the place in which to parse the next block, which saves copying it.
+func (r *run) vacancy() *block {
+	r.queue = slices.Grow(r.queue, 1)
+	return &r.queue[:len(r.queue)+1][len(r.queue)].block
+}
+
+// add takes the block of samples that was parsed into the vacancy, and lies at an offset in the
+// file. The block's payload must stay as it is until [run.release] or [run.end] has been called.
+func (r *run) add(offset int64) error {
+	b := r.vacancy()
 	if len(r.anchors) > 0 && b.sequence == r.last.sequence && b.anchor == r.last.anchor {
 		r.out.Quality.Duplicates++
 		return nil
 	}
 	if !r.continuedBy(b) {
+		first := *b
 		if err := r.end(); err != nil {
 			return err
 		}
-		if b.resumed || b.sequence == 0 {
+		if first.resumed || first.sequence == 0 {
 			r.out.Restarted()
 		}
+		b = r.vacancy()
+		*b = first
 	}
 	r.addAnchor(anchor{index: r.added + b.anchor.index, ns: b.anchor.ns})
-	r.queue = append(r.queue, queued{block: *b, offset: offset, startsRun: r.added == 0})
+	r.queue = r.queue[:len(r.queue)+1]
+	newest := &r.queue[len(r.queue)-1]
+	newest.offset = offset
+	newest.startsRun = r.added == 0
 	r.last.sequence = b.sequence
 	r.last.anchor = anchor{index: b.anchor.index, ns: b.anchor.ns}
 	r.last.rateHz = b.rateHz
@@ -136,8 +153,8 @@ func (r *run) timeNext() {
 	// A block cannot take less than half its nominal time, whatever jitter does to the anchors.
 	shortestNs := int64(float64(next.count) * 0.5e9 / next.rateHz)
 	next.startNs = r.edgeNs
-	next.endNs = max(r.timeOf(r.timed, next.rateHz), r.edgeNs+shortestNs)
-	r.edgeNs = next.endNs
+	r.edgeNs = max(r.timeOf(r.timed, next.rateHz), r.edgeNs+shortestNs)
+	next.periodNs = float64(r.edgeNs-next.startNs) / float64(next.count)
 }
 
 // timeOf interpolates between the anchors on either side of a sample, or extends
@@ -161,7 +178,7 @@ func (r *run) send() error {
 	for i := range r.queue[:r.timedBlocks] {
 		next := &r.queue[i]
 		r.sent.StartNs = next.startNs
-		r.sent.PeriodNs = float64(next.endNs-next.startNs) / float64(next.count)
+		r.sent.PeriodNs = next.periodNs
 		r.sent.RateHz = next.rateHz
 		r.sent.TemperatureC = next.temperatureC
 		r.sent.StartsRun = next.startsRun
@@ -179,8 +196,10 @@ func (r *run) send() error {
 // release sends what it can, and copies the payloads of the rest, so that the caller may reuse its bytes.
 func (r *run) release() error {
 	err := r.send()
-	for i := range r.queue {
-		r.queue[i].payload = slices.Clone(r.queue[i].payload)
+	r.kept = slices.Grow(r.kept[:0], len(r.queue))[:len(r.queue)]
+	for i := range r.queue { // A payload that was kept before can only move nearer to the start.
+		copy(r.kept[i][:], r.queue[i].payload)
+		r.queue[i].payload = r.kept[i][:]
 	}
 	return err
 }

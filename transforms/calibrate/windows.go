@@ -4,6 +4,7 @@ package calibrate
 
 import (
 	"math"
+	"slices"
 
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/dsp"
@@ -57,7 +58,8 @@ func (f *Finder) Block(block *schema.Block) error {
 func (f *Finder) add(block *schema.Block, samples []schema.Vector) {
 	m := &f.moments
 	m.Add(samples)
-	f.rateHz, f.degrees = block.RateHz, f.degrees+float64(float64(len(samples))*measured(block.TemperatureC))
+	f.rateHz = block.RateHz
+	f.degrees += float64(float64(len(samples)) * measured(block.TemperatureC))
 	// No later samples can lower the sum of squares, and a window never holds twice its nominal number.
 	f.moving = m.ScatterOver(f.stillSDG * f.stillSDG * 2 * f.rateHz * dsp.WindowS)
 }
@@ -73,17 +75,24 @@ func (f *Finder) Windows() []Window {
 
 func (f *Finder) close() {
 	m := &f.moments
-	if window := (Window{[3]float64{m.Mean(0), m.Mean(1), m.Mean(2)}, f.degrees / float64(m.Count)}); f.isStill(window) {
+	window := Window{MeanG: [3]float64{m.Mean(0), m.Mean(1), m.Mean(2)}, TemperatureC: f.degrees / float64(m.Count)}
+	if f.isStill(window) {
+		if len(f.windows) == cap(f.windows) { // append alone would copy so long a list far more often.
+			f.windows = slices.Grow(f.windows, len(f.windows))
+		}
 		f.windows = append(f.windows, window)
 	}
-	f.moments, f.degrees, f.moving = dsp.Moments{}, 0, false
+	f.moments = dsp.Moments{}
+	f.degrees = 0
+	f.moving = false
 }
 
 // isStill takes half a window as enough, since a device with idle sleep stops
 // after ten still seconds. A window with no noise at all was filled in, not
 // measured; one far from 1 g is free fall, zeros or a stuck sensor.
 func (f *Finder) isStill(window Window) bool {
-	m, length := &f.moments, norm(window.MeanG)
+	m := &f.moments
+	length := norm(window.MeanG)
 	return !f.moving && float64(m.Count) >= f.rateHz*dsp.WindowS/2 &&
 		max(m.SD(0), m.SD(1), m.SD(2)) < f.stillSDG &&
 		max(m.Range(0), m.Range(1), m.Range(2)) > 0 &&

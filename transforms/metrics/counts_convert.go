@@ -28,10 +28,7 @@ func to30Hz(signal []float64, rateHz int) []float64 {
 			out[j] = smooth[int(whole)]*(1-share) + smooth[int(whole)+1]*share
 		}
 	default:
-		tripled := lowPassTripled(signal)
-		for j := range out {
-			out[j] = tripled[j*rateHz/10]
-		}
+		lowPassTripled(out, signal, rateHz/10)
 	}
 	return out
 }
@@ -39,18 +36,20 @@ func to30Hz(signal []float64, rateHz int) []float64 {
 // tripledPole is the share of its last value that lowPassTripled keeps at each step.
 const tripledPole = (6 - math.Pi) / (6 + math.Pi)
 
-// lowPassTripled puts two zeros after each sample and smooths the result.
-func lowPassTripled(signal []float64) []float64 {
+// lowPassTripled puts two zeros after each sample, smooths the result, and fills out with every stride-th value.
+func lowPassTripled(out, signal []float64, stride int) {
 	const a = math.Pi / (math.Pi + 6)
-	out := make([]float64, 3*len(signal))
 	var v float64
-	for n := range out {
-		if v *= tripledPole; n%3 != 2 { // one of u[n] and u[n−1] is the sample
-			v += 3 * a * signal[n/3]
+	n := 0
+	for j := range out {
+		for ; n <= j*stride; n++ {
+			v *= tripledPole
+			if n%3 != 2 { // one of u[n] and u[n−1] is the sample
+				v += 3 * a * signal[n/3]
+			}
 		}
-		out[n] = v
+		out[j] = v
 	}
-	return out
 }
 
 // smoothAt256Hz raises the rate to 256 Hz and smooths the result with one pole.
@@ -119,10 +118,11 @@ const negligibleTap = 1e-15
 // newConverter reads the weights off the responses of to30Hz to an impulse at each sample of three seconds.
 func newConverter(rateHz int) *converter {
 	responses := make([][]float64, 3*rateHz)
+	impulse := make([]float64, len(responses))
 	for i := range responses {
-		impulse := make([]float64, len(responses))
 		impulse[i] = 1
 		responses[i] = to30Hz(impulse, rateHz)
+		impulse[i] = 0
 	}
 	c := &converter{rateHz: rateHz}
 	if rateHz%countsInputHz != 0 && !isPowerOfTwoRate(float64(rateHz)) {
@@ -130,7 +130,8 @@ func newConverter(rateHz int) *converter {
 	}
 	// weight is that of sample i of a second in its result j, less what the result before brings.
 	weight := func(second, j, i int) float64 {
-		i, j = i+second*rateHz, j+second*countsInputHz
+		i += second * rateHz
+		j += second * countsInputHz
 		if i < 0 || i >= len(responses) {
 			return 0
 		}
@@ -142,20 +143,24 @@ func newConverter(rateHz int) *converter {
 	// The sum for result j reaches as far back and ahead of its own time as any other does.
 	var back, ahead int
 	for j := range countsInputHz {
-		for i, own := -rateHz, j*rateHz/countsInputHz; i < 2*rateHz; i++ {
+		own := j * rateHz / countsInputHz
+		for i := -rateHz; i < 2*rateHz; i++ {
 			if max(math.Abs(weight(0, j, i)), math.Abs(weight(1, j, i))) > negligibleTap {
-				back, ahead = max(back, own-i), max(ahead, i-own)
+				back = max(back, own-i)
+				ahead = max(ahead, i-own)
 			}
 		}
 	}
-	c.lead, c.width = back, (back+ahead+4)&^3
+	c.lead = back
+	c.width = (back + ahead + 4) &^ 3
 	// The span also reaches past the next result, so that a run's last one is left for its end.
 	c.span = rateHz + c.width + rateHz/countsInputHz + 1
 	for j := range countsInputHz {
 		own := j * rateHz / countsInputHz
 		c.starts = append(c.starts, int32(own))
 		for k := range c.width {
-			c.opening, c.later = append(c.opening, weight(0, j, own-back+k)), append(c.later, weight(1, j, own-back+k))
+			c.opening = append(c.opening, weight(0, j, own-back+k))
+			c.later = append(c.later, weight(1, j, own-back+k))
 		}
 	}
 	return c

@@ -37,6 +37,7 @@ type tape struct {
 func (t *tape) record(timeS int64, values []float64) {
 	if t.last == nil {
 		t.last = make([]uint32, t.width)
+		t.pending = make([]byte, 0, tapeMemoryBytes+t.mostRecordBytes())
 	}
 	var changed uint32
 	for i, x := range values[:len(t.last)] {
@@ -63,6 +64,8 @@ func (t *tape) record(timeS int64, values []float64) {
 		t.pending = pending[:0]
 	}
 }
+
+func (t *tape) mostRecordBytes() int { return binary.MaxVarintLen64 + valueBytes*t.width }
 
 func (t *tape) spill() error {
 	if t.file == nil {
@@ -127,7 +130,7 @@ func (p *player) each(visit func(timeS int64, values []float64)) error {
 // advance moves on to the next record.
 func (p *player) advance() error {
 	p.started = true
-	if !p.hasAll && len(p.unread) < binary.MaxVarintLen64+valueBytes*len(p.values) {
+	if !p.hasAll && len(p.unread) < p.tape.mostRecordBytes() {
 		if err := p.refill(); err != nil {
 			return err
 		}
@@ -161,7 +164,7 @@ func (p *player) refill() error {
 		}
 		p.fileOffset += more
 	}
-	if p.fileOffset == p.tape.fileBytes {
+	if more == 0 {
 		p.buffer = append(p.buffer, p.tape.pending...)
 		p.hasAll = true
 	}

@@ -36,7 +36,8 @@ func (t *Timeline) AverageDay(metric schema.Metric) []float64 {
 // An epoch that was not worn is NaN. The values last until the next stretch.
 func (t *Timeline) byClock(metric schema.Metric) iter.Seq2[int, []float64] {
 	return func(yield func(int, []float64) bool) {
-		var values []float64
+		values := t.takeSpare()
+		defer func() { t.spare = values }()
 		for _, day := range t.Days {
 			if day.WornS == 0 {
 				continue
@@ -49,6 +50,13 @@ func (t *Timeline) byClock(metric schema.Metric) iter.Seq2[int, []float64] {
 			}
 		}
 	}
+}
+
+// takeSpare returns the work space that is kept between walks. A walk within a walk finds none, and makes its own.
+func (t *Timeline) takeSpare() []float64 {
+	spare := t.spare
+	t.spare = nil
+	return spare
 }
 
 // Imputed returns a metric for each epoch of Steps that starts within over,

@@ -2,6 +2,7 @@ package timeline
 
 import (
 	"math"
+	"slices"
 
 	"github.com/actibeam/actibeam/schema"
 )
@@ -39,17 +40,19 @@ func (t *Timeline) rounded(metric schema.Metric, slot int) float64 {
 // averageOfTenths returns the average day in g, with no error from the summing.
 // It returns nil if a value is not a whole number of tenths of a mg.
 func (t *Timeline) averageOfTenths(metric schema.Metric) []float64 {
-	sums := make([]float64, len(t.average[metric]))
-	lost := make([]float64, len(sums))
-	counts := make([]float64, len(sums))
+	var sums, lost, counts []float64
 	for first, values := range t.byClock(metric) {
+		if slices.ContainsFunc(values, liesBetweenTenths) {
+			return nil
+		}
+		if sums == nil {
+			sums = make([]float64, len(t.average[metric]))
+			lost = make([]float64, len(sums))
+			counts = make([]float64, len(sums))
+		}
 		for i, value := range values {
-			tenths := math.Round(value * 10)
-			if math.Abs(value*10-tenths) > 1e-6*tenths {
-				return nil
-			}
 			if slot := first + i; !math.IsNaN(value) {
-				g := tenths / tenthsPerG
+				g := math.Round(value*10) / tenthsPerG
 				sum := sums[slot] + g
 				lost[slot] += min(sums[slot], g) - (sum - max(sums[slot], g))
 				sums[slot] = sum
@@ -62,4 +65,10 @@ func (t *Timeline) averageOfTenths(metric schema.Metric) []float64 {
 		sums[slot] = mean + (math.FMA(-mean, counts[slot], sum)+lost[slot])/counts[slot]
 	}
 	return sums
+}
+
+// liesBetweenTenths reports whether a value in mg is known, and is not a whole number of tenths.
+func liesBetweenTenths(mg float64) bool {
+	tenths := math.Round(mg * 10)
+	return math.Abs(mg*10-tenths) > 1e-6*tenths
 }

@@ -50,6 +50,8 @@ type Timeline struct {
 	average, median [schema.MetricCount][]float64
 	// averageInG is worked out only when the rounding of an imputed value meets a tie.
 	averageInG [schema.MetricCount]schema.Null[[]float64]
+	// spare is work space for one day's values.
+	spare []float64
 }
 
 // New lays out a track. A track with no zone is in UTC, and one with no series is empty.

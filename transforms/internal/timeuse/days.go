@@ -201,6 +201,13 @@ func (a *analyser) addClasses(day schema.TimeUseDay, s *series, t tally) {
 
 // addRuns lists the runs of epochs that share a class.
 func (a *analyser) addRuns() {
+	count := 0
+	for _, p := range a.pieces {
+		for from := 0; from < len(p.main.classes); from = runEnd(p.main.classes, from) {
+			count++
+		}
+	}
+	a.rows.runs = make([]schema.ClassRun, 0, count) // A week has thousands.
 	for _, p := range a.pieces {
 		s := p.main
 		for from := 0; from < len(s.classes); {

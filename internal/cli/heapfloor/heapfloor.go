@@ -1,0 +1,51 @@
+// Package heapfloor stops Go from collecting garbage while the heap is small.
+//
+// Go collects whenever the heap has doubled, and each collection must trace the few megabytes of
+// tables that the libraries set up. In a run on one recording, that would take a twentieth of the CPU.
+// A heap that is over the floor is collected as usual, and so is any heap if GOGC is set.
+//
+// Import the package for this effect alone. It starts before most libraries do, since it needs none of them.
+package heapfloor
+
+import (
+	"os"
+	"runtime"
+	"runtime/debug"
+	"runtime/metrics"
+)
+
+const (
+	// floorBytes is the least size of heap that is collected.
+	floorBytes = 24 << 20
+	// usualPercent is Go's own setting: the heap may grow by this much of what was live.
+	usualPercent = 100
+	// leastPercent is the growth of a heap that is nearly at the floor. It keeps the peak of a small run low.
+	leastPercent = 40
+	// usualFloorBytes is Go's own floor. It grows in step with the percentage.
+	usualFloorBytes = 4 << 20
+)
+
+func init() {
+	if os.Getenv("GOGC") == "" {
+		adjust(struct{}{})
+	}
+}
+
+// adjust sets how far the heap may grow before the next collection, and has itself called again after that.
+func adjust(struct{}) {
+	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/globals:bytes"}}
+	metrics.Read(live)
+	debug.SetGCPercent(percentFor(live[0].Value.Uint64(), live[1].Value.Uint64()))
+	// The object holds a pointer, so that it shares its memory with no other and the next collection frees it.
+	runtime.AddCleanup(new(*byte), adjust, struct{}{})
+}
+
+// percentFor returns the growth that brings a heap to the floor. Go counts it from what is live and the globals.
+func percentFor(liveBytes, globalBytes uint64) int {
+	if liveBytes >= floorBytes {
+		return usualPercent
+	}
+	const mostPercent = usualPercent * floorBytes / usualFloorBytes
+	percent := 100 * (floorBytes - liveBytes) / max(liveBytes+globalBytes, 1)
+	return int(min(max(percent, leastPercent), mostPercent))
+}
