@@ -272,8 +272,8 @@ func lagBlock(s *source) block {
 		Title:  "The lag of oxygen uptake behind movement",
 		Source: "calorimetry_lags",
 		Folded: true,
-		Reading: "The body's own delay is up to 50 s. A longer or a negative lag points to a wrong clock, " +
-			"and that visit is named under What needs attention.",
+		Reading: "The body's own delay is up to 50 s. A lag that is clearly longer, or clearly negative, " +
+			"points to a wrong clock, and that visit is named under What needs attention.",
 	}
 	figures := ranges{}
 	scan(s, schema.CalorimetryLags, func(lag schema.CalorimetryLag) {

@@ -73,8 +73,9 @@ func dlwSection(s *source) section {
 	out.add(measurementErrorBlock(all), subgroupBlock(s, isHeadline), contrastBlock(s), overlapBlock(s),
 		isotopeFitBlock(s))
 	out.add(block{Title: "Activity energy with measured resting energy alone", Source: "dlw_sensitivity", Folded: true,
-		Reading: "A sensitivity analysis: results like those above do not depend on how resting energy was chosen.",
-		Tables:  []*table{agreementTable(read(s, schema.DLWSensitivity))}},
+		Reading: "A sensitivity analysis. If these results are like those above, " +
+			"then the choice of resting energy does not matter.",
+		Tables: []*table{agreementTable(read(s, schema.DLWSensitivity))}},
 		regressionBlock(read(s, schema.DLWRegressions)), characteristicsBlock(s, "dlw"))
 	others := characteristicsBlock(s, traits.WithoutDLWStudy)
 	others.Title = "The people without doubly labelled water"

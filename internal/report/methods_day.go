@@ -135,21 +135,24 @@ func (m *methods) rhythms() {
 	}
 }
 
+// stepCounters says where and how each method counts steps.
+var stepCounters = []struct {
+	method schema.StepMethod
+	words  string
+}{
+	{
+		schema.StepsByVerisense,
+		"at the wrist by the Verisense algorithm with its revised constants (Maylor 2022; Rowlands 2022)",
+	},
+	{schema.StepsAtWrist, "at the wrist from steady rhythms in the acceleration's spectrum"},
+	{schema.StepsAtHip, "at the hip from steady rhythms in the acceleration's spectrum"},
+	{schema.StepsAtThigh, "at the thigh from the time of a stride during walking, running and stairs"},
+}
+
 // stepsAndPostures words the counters that were used, and the finding of postures.
 func (m *methods) stepsAndPostures() {
 	var counters []string
-	for _, counter := range []struct {
-		method schema.StepMethod
-		words  string
-	}{
-		{
-			schema.StepsByVerisense,
-			"at the wrist by the Verisense algorithm with its revised constants (Maylor 2022; Rowlands 2022)",
-		},
-		{schema.StepsAtWrist, "at the wrist from steady rhythms in the acceleration's spectrum"},
-		{schema.StepsAtHip, "at the hip from steady rhythms in the acceleration's spectrum"},
-		{schema.StepsAtThigh, "at the thigh from the time of a stride during walking, running and stairs"},
-	} {
+	for _, counter := range stepCounters {
 		if m.movement.stepMethods[counter.method] > 0 {
 			counters = append(counters, counter.words)
 		}

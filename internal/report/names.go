@@ -30,6 +30,7 @@ var inWords = map[string]string{
 	"auc":               "AUC",
 	"study_roc":         "this study's own",
 	"hdcza":             "arm angle (HDCZA)",
+	"wake":              "waking",
 	"usual":             "the other nights",
 }
 

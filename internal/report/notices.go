@@ -45,12 +45,14 @@ func noticeFindings(s *source, c *cohort) []*finding {
 func (f *finding) addNotices(message string, origins []schema.Origin, who func(schema.Origin) cell) {
 	slices.SortFunc(origins, schema.Origin.Compare)
 	shown := len(origins)
+	text := label(message)
 	if shown > mostRepeats {
 		shown = 1
-		message += " (The same is said of " + thousands(len(origins)-shown) + " more.)"
+		text.Detail = "(The same is said of " + thousands(len(origins)-shown) + " more.)"
+		text.Prose = true
 	}
 	for _, origin := range origins[:shown] {
-		f.add(float64(len(origins)), who(origin), named(cmp.Or(origin.Site, unknown)), label(message))
+		f.add(float64(len(origins)), who(origin), named(cmp.Or(origin.Site, unknown)), text)
 	}
 	for _, origin := range origins[shown:] {
 		f.Count++
@@ -62,6 +64,7 @@ func (f *finding) addNotices(message string, origins []schema.Origin, who func(s
 // topicNames holds the title under which each topic of notice is listed.
 var topicNames = map[string]string{
 	"absent_file":           "Files in the manifest that were not found",
+	"activity_diary":        "Diaries of activities whose dates were not worn",
 	"calorimetry_adults":    "Rules for children, applied to adults",
 	"calorimetry_breaths":   "Breaths left out",
 	"calorimetry_cutpoints": "Cut-points not tested against calorimetry",
@@ -70,7 +73,10 @@ var topicNames = map[string]string{
 	"calorimetry_lag":       "Analysers whose clock may be wrong",
 	"calorimetry_metric":    "Cut-points not tested, for want of a metric",
 	"calorimetry_rest":      "Doubtful resting tests",
+	"calorimetry_side":      "Cut-points for another wrist, tested against calorimetry",
 	"collision":             "Several files for one person and site",
+	"column_assumed":        "Columns whose meaning was assumed",
+	"corrections":           "Corrections that changed nothing",
 	"cutpoint_reference":    "Reference thresholds that may not fit",
 	"cutpoints":             "Cut-points that may not fit",
 	"diary_dates":           "Diaries whose dates may be wrong",
@@ -81,16 +87,24 @@ var topicNames = map[string]string{
 	"dlw_rest":              "Doubtful resting energy for doubly labelled water",
 	"dlw_sample":            "Isotope samples that are outlying or repeated",
 	"dlw_saved_equations":   "Saved equations, and the people whom they were fitted on",
+	"empty_columns":         "Columns that are empty",
 	"energy_age":            "Ages outside those of the energy models",
+	"epoch_length":          "Epochs that are long, or of several lengths",
 	"file_names":            "Participants taken from the names of files",
 	"implausible_value":     "Implausible values, not used",
+	"imputed_epochs":        "Epochs that another program may have imputed",
 	"joined":                "Doubts about files joined into one wear",
+	"lacks_column":          "Columns that a table lacks",
+	"left_out_epochs":       "Epochs that an earlier run left out",
 	"manifest":              "Doubts about the manifest",
 	"naps":                  "Naps that were not sought",
 	"near_match":            "Identifiers that nearly match",
+	"no_wear_flag":          "Tables of epochs that do not say what was worn",
 	"not_joined":            "Files that were not joined into one wear",
 	"parcel":                "Devices that seem to have been in the post",
+	"part_days":             "Valid days that cover under 24 hours",
 	"passed_over":           "Stray files passed over",
+	"program_fault":         "Faults in the program",
 	"same_content":          "Files with the same content",
 	"site_assumed":          "Site assumed",
 	"site_differs":          "Sites that differ from the file's own",
@@ -101,6 +115,7 @@ var topicNames = map[string]string{
 	"unlike_epochs":         "Sites compared at different epoch lengths",
 	"unmatched_ids":         "Identifiers in one table but not another",
 	"unmatched_visits":      "Visits in one table but not another",
+	"unused_columns":        "Columns that were not used",
 	"visit_names":           "Too many names of visits",
 	"wear_dates":            "Wear dates that miss the recording",
 	"wear_period":           "Doubts about the part of a wear that was kept",

@@ -15,8 +15,10 @@ import (
 // postures. It has no blocks if there are neither.
 func (r *subject) movementSection(t *timeline.Timeline) section {
 	out := section{ID: "movement", Title: "Steps and postures"}
-	if r.StepsMethod != "" {
-		out.Lead = "Steps were counted by the method " + string(r.StepsMethod) + "."
+	for _, counter := range stepCounters {
+		if counter.method == r.StepsMethod {
+			out.Lead = "Steps were counted " + counter.words + "."
+		}
 	}
 	if r.ThighOrientation != "" {
 		out.Lead += " The sensor was " + clip(r.ThighOrientation) + "." +

@@ -48,10 +48,14 @@ func rhythmSection(s *source, c *cohort) section {
 	})
 	b := block{Source: "rhythms"}
 	values.describe(&b, measuresOf(rhythmColumns)...)
-	b.Reading = choose(c.included > 0, "Recordings with enough wear.",
-		"No recording has enough wear to be included, so read these with care.") +
-		countsPeople + " The cosinor is a 24-hour wave fitted to activity. Sleep regularity is 100 if every day " +
-		"repeats the one before. Social jet lag is how much later the middle of sleep comes at the weekend." +
+	who := "Recordings with enough wear."
+	if c.included == 0 {
+		who = "No recording has enough wear to be included, so read these with care."
+	}
+	b.Reading = who + countsPeople +
+		choose(c.day.cosinor, " The cosinor is a 24-hour wave fitted to activity.", "") +
+		choose(c.day.regularity, " Sleep regularity is 100 if every day repeats the one before.", "") +
+		choose(c.day.jetLag, " Social jet lag is how much later the middle of sleep comes at the weekend.", "") +
 		spreadReading(b)
 	out.add(b)
 	return out

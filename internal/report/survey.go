@@ -9,6 +9,7 @@ import (
 	"time"
 
 	"github.com/actibeam/actibeam/codecs"
+	"github.com/actibeam/actibeam/internal/analysis"
 	"github.com/actibeam/actibeam/internal/output"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/schema"
@@ -85,6 +86,7 @@ func survey(s *source) *cohort {
 		analyses:      read(s, schema.Analyses),
 		wears:         newWearSurvey(),
 	}
+	slices.SortStableFunc(c.analyses, compareAnalyses)
 	c.faults = newFaults(c.who)
 	scan(s, schema.Recordings, func(r schema.Recording) {
 		if r.Status == schema.StatusFailed {
@@ -108,6 +110,15 @@ func survey(s *source) *cohort {
 	return c
 }
 
+// compareAnalyses orders analyses as they are declared, so that each follows those that it rests on.
+func compareAnalyses(a, b schema.Analysis) int {
+	place := func(name string) int {
+		return slices.IndexFunc(analysis.All(), func(d analysis.Declaration) bool { return d.Name == name })
+	}
+	return cmp.Compare(place(a.Name), place(b.Name))
+}
+
+// drawnPages returns the names of the files in the folder's pages.
 func drawnPages(s *source) map[string]bool {
 	var files []storage.Info
 	files, s.err = storage.List(s.ctx, s.folder.Path(output.PagesDir))
@@ -224,8 +235,8 @@ func (c *cohort) tiles() []tile {
 	}
 }
 
-func (c *cohort) done(analysis string) bool {
-	return slices.ContainsFunc(c.analyses, func(a schema.Analysis) bool { return a.Name == analysis && a.Done })
+func (c *cohort) done(name string) bool {
+	return slices.ContainsFunc(c.analyses, func(a schema.Analysis) bool { return a.Name == name && a.Done })
 }
 
 const countsPeople = " Each person counts once at a site, by the mean of their wears."

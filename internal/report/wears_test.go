@@ -198,5 +198,14 @@ func TestEveryoneWhoSharesANoticeOfAParcelIsFlagged(t *testing.T) {
 		t.Errorf("%q are flagged, want all of %q", flagged, ids)
 	}
 	mentions(t, reportOf(t, folder),
-		`<td>A</td><td>Dominant wrist</td><td class="wrap">it was never worn (The same is said of 4 more.)`)
+		`<td>A</td><td>Dominant wrist</td><td class="wrap">it was never worn <small>(The same is said of 4 more.)`)
+}
+
+func TestAnAnalysisIsListedAfterThoseThatItRestsOn(t *testing.T) {
+	page := reportOf(t, folderOf(t, study.DefaultSettings(), schema.Analyses.Frame([]schema.Analysis{
+		{Name: "mapped", Done: true, Participants: 3},
+		{Name: "harmonisation_maps", Done: true, Participants: 2},
+	})))
+	_, after, _ := strings.Cut(page, "<b>Equipercentile maps</b>")
+	mentions(t, after, "<b>Maps applied</b>")
 }
