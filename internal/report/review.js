@@ -35,7 +35,8 @@
   function withOffset(time) {
     const offset = offsetAt(time);
     const minutes = Math.round(Math.abs(offset) / MINUTE);
-    return wallClock(time) + (offset < 0 ? "-" : "+") + twoDigits(Math.floor(minutes / 60)) + ":" + twoDigits(minutes % 60);
+    const sign = offset < 0 ? "-" : "+";
+    return wallClock(time) + sign + twoDigits(Math.floor(minutes / 60)) + ":" + twoDigits(minutes % 60);
   }
 
   const timeOfDay = (time) => wallClock(toMinute(time)).slice(11, 16);
@@ -220,7 +221,8 @@
   }
 
   function drawStatus() {
-    status.textContent = rows.length + (rows.length === 1 ? " correction" : " corrections") + (unsaved ? ", not saved" : "");
+    const noun = rows.length === 1 ? " correction" : " corrections";
+    status.textContent = rows.length + noun + (unsaved ? ", not saved" : "");
   }
 
   function draw() {
@@ -240,7 +242,8 @@
     const lines = [["participant_id", "visit", "site", "recording_id", "action", "date", "start", "end", "note"]];
     for (const row of rows) {
       const times = [row.start, row.end].map((time) => (time ? withOffset(time) : ""));
-      lines.push([data.participantId, data.visit, row.site, row.recordingId, row.action, row.date, ...times, asText(row.note.trim())]);
+      const wear = [data.participantId, data.visit, row.site, row.recordingId];
+      lines.push([...wear, row.action, row.date, ...times, asText(row.note.trim())]);
     }
     return lines.map((line) => line.map(quoted).join(",") + "\r\n").join("");
   }
