@@ -6,6 +6,7 @@ import (
 	"sort"
 	"time"
 
+	"github.com/actibeam/actibeam/internal/zones"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -62,31 +63,24 @@ func appendShifted(entries, local []entry, offsetNs int64) []entry {
 
 // changesDuring returns the zone's offset at the first wall-clock time, and its changes up to the last.
 func changesDuring(local []entry, zone *time.Location) (firstOffsetNs int64, changes []change) {
-	offsetNs := func(t time.Time) int64 {
-		_, offsetS := t.Zone()
-		return int64(offsetS) * 1e9
-	}
-	at := time.Unix(0, local[0].timeNs).Add(-24 * time.Hour).In(zone)
-	last := time.Unix(0, local[len(local)-1].timeNs).Add(24 * time.Hour)
-	firstOffsetNs = offsetNs(at)
-	for {
-		_, next := at.ZoneBounds()
-		if next.IsZero() || next.After(last) {
-			return firstOffsetNs, changes
-		}
-		if !next.After(at) {
-			next = at.Add(24 * time.Hour) // Go's rule-made zones can end a period at the turn of a leap year.
-		}
-		c := change{beforeNs: offsetNs(at), afterNs: offsetNs(next)}
-		c.fromNs = next.UnixNano() + min(c.beforeNs, c.afterNs)
-		c.toNs = next.UnixNano() + max(c.beforeNs, c.afterNs)
-		at = next
+	const dayS = 86400
+	lastS := local[len(local)-1].timeNs/1e9 + dayS
+	offsetS, untilS := zones.OffsetAt(zone, local[0].timeNs/1e9-dayS)
+	firstOffsetNs = offsetS * 1e9
+	for untilS <= lastS {
+		atNs := untilS * 1e9
+		c := change{beforeNs: offsetS * 1e9}
+		offsetS, untilS = zones.OffsetAt(zone, untilS)
+		c.afterNs = offsetS * 1e9
+		c.fromNs = atNs + min(c.beforeNs, c.afterNs)
+		c.toNs = atNs + max(c.beforeNs, c.afterNs)
 		if c.toNs <= local[0].timeNs {
 			firstOffsetNs = c.afterNs
 		} else if c.beforeNs != c.afterNs {
 			changes = append(changes, c)
 		}
 	}
+	return firstOffsetNs, changes
 }
 
 // within returns the range of the sorted entries whose times the change skips or repeats.
