@@ -69,7 +69,7 @@ func activitySection(s *source, c *cohort) section {
 // daysOfEachWear sorts days, and divides them by wear.
 func daysOfEachWear(days []schema.Day) [][]schema.Day {
 	slices.SortFunc(days, func(a, b schema.Day) int {
-		return cmp.Or(a.Origin.Compare(b.Origin), cmp.Compare(a.Date, b.Date))
+		return cmp.Or(a.Compare(b.Origin), cmp.Compare(a.Date, b.Date))
 	})
 	return groups(days, func(d schema.Day) string { return d.RecordingID })
 }

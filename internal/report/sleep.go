@@ -65,7 +65,7 @@ func nightsBlock(c *cohort, nights []schema.Night) block {
 		Reading: "A night has the date of its evening. Only valid nights go into the means.",
 	}
 	slices.SortFunc(nights, func(a, b schema.Night) int {
-		return cmp.Or(a.Origin.Compare(b.Origin), cmp.Compare(a.Date, b.Date))
+		return cmp.Or(a.Compare(b.Origin), cmp.Compare(a.Date, b.Date))
 	})
 	for _, own := range groups(nights, func(n schema.Night) string { return n.RecordingID }) {
 		b.Tables = append(b.Tables, nightsTable(c.wears.caption(own[0].Origin), own))

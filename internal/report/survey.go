@@ -99,7 +99,7 @@ func survey(s *source) *cohort {
 	if c.wears.count() > maxListed {
 		c.listed = where(c.listed, func(r schema.Recording) bool { return c.pages[pageName(r.RecordingID)] })
 	}
-	slices.SortFunc(c.listed, func(a, b schema.Recording) int { return a.Origin.Compare(b.Origin) })
+	slices.SortFunc(c.listed, func(a, b schema.Recording) int { return a.Compare(b.Origin) })
 	scan(s, schema.Summaries, c.addSummary)
 	c.day.countCorrections(s)
 	if c.done(dlw.Analysis) {

@@ -55,6 +55,14 @@ func sketch(wear wears.Wear) string {
 	return text
 }
 
+func sketchAll(assembled []wears.Wear) string {
+	var sketches []string
+	for _, wear := range assembled {
+		sketches = append(sketches, sketch(wear))
+	}
+	return strings.Join(sketches, " ")
+}
+
 func TestWhichFilesMakeOneWear(t *testing.T) {
 	var none time.Time
 	for name, c := range map[string]struct {
@@ -125,11 +133,7 @@ func TestWhichFilesMakeOneWear(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		var sketches []string
-		for _, wear := range assembled {
-			sketches = append(sketches, sketch(wear))
-		}
-		if got := strings.Join(sketches, " "); got != c.want {
+		if got := sketchAll(assembled); got != c.want {
 			t.Errorf("%s: got %s, want %s", name, got, c.want)
 		}
 		if c.notice == "" && len(notices) > 0 ||
