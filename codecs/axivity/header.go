@@ -14,7 +14,9 @@ import (
 func (d *decoder) readHeader(head []byte) {
 	d.header = schema.Header{Format: "cwa", Maker: schema.Axivity}
 	if !bytes.HasPrefix(head, []byte("MD")) {
-		d.warnings = []string{"The header is damaged, so the device and its set-up are unknown; the samples keep their own times."}
+		d.warnings = []string{
+			"The header is damaged, so the device and its set-up are unknown; the samples keep their own times.",
+		}
 		return
 	}
 	h := &d.header
@@ -33,7 +35,8 @@ func (d *decoder) readHeader(head []byte) {
 	if d.startNs = dates.timeNs(binary.LittleEndian.Uint32(head[13:])); !d.startNs.Valid {
 		d.startNs = h.ConfiguredNs
 	}
-	notes, _ := url.ParseQuery(annotations(head[64:512]) + "&" + annotations(head[512:])) // It keeps the pairs that are sound.
+	// In spite of an error, ParseQuery keeps the pairs that are sound.
+	notes, _ := url.ParseQuery(annotations(head[64:512]) + "&" + annotations(head[512:]))
 	h.SubjectCode, h.Site = device.Text(notes.Get("_sc")), device.Site(notes.Get("_p"))
 }
 

@@ -141,10 +141,8 @@ func (c *columnWriter) endChunk(offset int64, emit func([]byte) error) (format.C
 	summary := c.values.endChunk()
 	var dictionaryPage []byte
 	if c.values.encoding() == format.RLEDictionary {
-		header := format.PageHeader{Type: format.DictionaryPage, DictionaryPageHeader: thrift.New(format.DictionaryPageHeader{
-			NumValues: int32(summary.entries),
-			Encoding:  format.Plain,
-		})}
+		entries := format.DictionaryPageHeader{NumValues: int32(summary.entries), Encoding: format.Plain}
+		header := format.PageHeader{Type: format.DictionaryPage, DictionaryPageHeader: thrift.New(entries)}
 		var err error
 		if dictionaryPage, err = c.compress(header, summary.dictionary); err != nil {
 			return chunk, err

@@ -86,11 +86,12 @@ func appendSingles(dst, page []byte) (_ []byte, ok bool) {
 	dst = appendBlock(dst, compressedBlock, false, []byte{rawLiterals}, literals[:literalBytes], first)
 
 	const (
-		lastOffset = 0
-		endMark    = 1
+		twoByteCount = 0x8000
+		lastOffset   = 0
+		endMark      = 1
 	)
-	matches := count - 2
-	later := []byte{0x80 | byte(matches>>8), byte(matches), allRepeated, literalBytes, lastOffset, shortestMatch, endMark}
+	later := binary.BigEndian.AppendUint16(nil, twoByteCount|uint16(count-2))
+	later = append(later, allRepeated, literalBytes, lastOffset, shortestMatch, endMark)
 	return appendBlock(dst, compressedBlock, true, literalsHeader(len(rest), len(coded)), coded, later), true
 }
 

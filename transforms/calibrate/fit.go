@@ -24,20 +24,7 @@ type Result struct {
 // Fit finds the calibration that brings the still windows nearest to 1 g. If
 // they cannot give one, it falls back on any supplied for the device's serial number.
 func Fit(params Params, windows []Window, serial string) Result {
-	result := Result{Status: schema.CalibrationOK, ErrorBeforeMg: errorMg(windows, Identity())}
-	switch {
-	case len(windows) < params.MinWindows:
-		result.Status = schema.CalibrationTooFewWindows
-		result.Reason = fmt.Sprintf("%d still 10-second windows were found, and %d are needed", len(windows), params.MinWindows)
-	case coverFault(windows, params.SphereG) != "":
-		result.Status, result.Reason = schema.CalibrationPoorCover, coverFault(windows, params.SphereG)
-	default:
-		var converged bool
-		result.Calibration, converged = solve(windows, params.Temperature)
-		if !converged || !plausible(result.Calibration) || errorMg(windows, result.Calibration).Value > result.ErrorBeforeMg.Value {
-			result.Status, result.Reason = schema.CalibrationPoorFit, "no plausible gains and offsets bring the still windows nearer to 1 g"
-		}
-	}
+	result := fitOwn(params, windows)
 	if result.Status != schema.CalibrationOK {
 		result.Calibration = Identity()
 		if supplied, found := params.Supplied[serial]; found && serial != "" {
@@ -45,6 +32,28 @@ func Fit(params Params, windows []Window, serial string) Result {
 		}
 	}
 	result.ErrorAfterMg = errorMg(windows, result.Calibration)
+	return result
+}
+
+// fitOwn tries the recording's own windows. It leaves the error after calibration unset.
+func fitOwn(params Params, windows []Window) Result {
+	result := Result{Status: schema.CalibrationOK, ErrorBeforeMg: errorMg(windows, Identity())}
+	if len(windows) < params.MinWindows {
+		result.Status = schema.CalibrationTooFewWindows
+		result.Reason = fmt.Sprintf("%d still 10-second windows were found, and %d are needed",
+			len(windows), params.MinWindows)
+		return result
+	}
+	if result.Reason = coverFault(windows, params.SphereG); result.Reason != "" {
+		result.Status = schema.CalibrationPoorCover
+		return result
+	}
+	fitted, converged := solve(windows, params.Temperature)
+	result.Calibration = fitted
+	if !converged || !plausible(fitted) || errorMg(windows, fitted).Value > result.ErrorBeforeMg.Value {
+		result.Status = schema.CalibrationPoorFit
+		result.Reason = "no plausible gains and offsets bring the still windows nearer to 1 g"
+	}
 	return result
 }
 

@@ -54,7 +54,9 @@ const (
 func plausible(c schema.Calibration) bool {
 	within := func(x, limit float64) bool { return x >= -limit && x <= limit }
 	for axis := range 3 {
-		if !within(c.Gain[axis]-1, maxGainError) || !within(c.OffsetG[axis], maxOffsetG) || !within(c.SlopeGPerC[axis], maxSlopeGPerC) {
+		if !within(c.Gain[axis]-1, maxGainError) ||
+			!within(c.OffsetG[axis], maxOffsetG) ||
+			!within(c.SlopeGPerC[axis], maxSlopeGPerC) {
 			return false
 		}
 	}

@@ -88,7 +88,9 @@ func (d Design) normalised(cycles float64) Design {
 func (d Design) Response(cycles float64) complex128 {
 	delay, response := cmplx.Rect(1, -2*math.Pi*cycles), complex(d.Gain, 0)
 	for _, s := range d.Sections {
-		response *= (1 + delay*(complex(s.B1, 0)+delay*complex(s.B2, 0))) / (1 + delay*(complex(s.A1, 0)+delay*complex(s.A2, 0)))
+		numerator := 1 + delay*(complex(s.B1, 0)+delay*complex(s.B2, 0))
+		denominator := 1 + delay*(complex(s.A1, 0)+delay*complex(s.A2, 0))
+		response *= numerator / denominator
 	}
 	return response
 }

@@ -49,12 +49,13 @@ type Counts struct {
 // NewCounts returns the meter.
 func NewCounts(epochS int64, report Report) *Counts {
 	var values [3]float64
-	c := &Counts{core: counter{countVectors: new(countVectors), epochs: averager{epochS: epochS, done: func(timeS int64, mean schema.Vector) {
+	done := func(timeS int64, mean schema.Vector) {
 		for axis := range values {
 			values[axis] = math.Round(mean[axis] * float64(countsHz*epochS))
 		}
 		report(timeS, values[:])
-	}}}}
+	}
+	c := &Counts{core: counter{countVectors: new(countVectors), epochs: averager{epochS: epochS, done: done}}}
 	c.regrid = dsp.NewGrid(dsp.WindowS, &c.core)
 	return c
 }
@@ -63,7 +64,8 @@ func (c *Counts) direct() bool { return CountsRateHz(c.run.RateHz) == c.run.Rate
 
 // Begin starts a run.
 func (c *Counts) Begin(run dsp.Run) {
-	if c.run = run; c.direct() {
+	c.run = run
+	if c.direct() {
 		c.core.Begin(run)
 	}
 }

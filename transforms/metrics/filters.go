@@ -49,7 +49,8 @@ func (f *filterBank) startAt(sample dsp.Calibrated) {
 		s.W1[lane], s.W2[lane] = w, w
 		return w * (2 + s.B1[lane])
 	}
-	for lane, x := range [...]float64{float64(sample[0]), float64(sample[1]), float64(sample[2]), kernel.Length(&sample)} {
+	lanes := schema.Vector{float64(sample[0]), float64(sample[1]), float64(sample[2]), kernel.Length(&sample)}
+	for lane, x := range lanes {
 		steady(&f.bank.Edge[1], lane, steady(&f.bank.Edge[0], lane, x))
 		steady(&f.bank.Band[0], lane, x) // Nothing constant passes the band's first section.
 	}

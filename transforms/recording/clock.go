@@ -42,7 +42,8 @@ type Clock struct {
 func FindClock(header schema.Header, input schema.Input, firstNs int64) (Clock, error) {
 	setUpZone := cmp.Or(input.DeviceTimezone, input.Timezone)
 	fileOffsetS := cmp.Or(header.WearerOffsetS, header.ClockOffsetS)
-	clock := Clock{Source: AssumedUTC, Timezone: cmp.Or(input.Timezone, setUpZone, schema.OffsetName(fileOffsetS.Value))}
+	wornZone := cmp.Or(input.Timezone, setUpZone, schema.OffsetName(fileOffsetS.Value))
+	clock := Clock{Source: AssumedUTC, Timezone: wornZone}
 	if header.ClockOffsetS.Valid {
 		clock.OffsetS = header.ClockOffsetS.Value
 		clock.Source = FromFile

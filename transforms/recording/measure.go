@@ -23,17 +23,17 @@ type metricTape struct {
 }
 
 func (t *tapes) err() error {
-	err := t.coverage.err
+	err := t.coverage.records.Err()
 	for _, one := range t.metrics {
-		err = errors.Join(err, one.err)
+		err = errors.Join(err, one.records.Err())
 	}
 	return err
 }
 
 func (t *tapes) close() error {
-	err := t.coverage.close()
+	err := t.coverage.records.Close()
 	for _, one := range t.metrics {
-		err = errors.Join(err, one.close())
+		err = errors.Join(err, one.records.Close())
 	}
 	return err
 }

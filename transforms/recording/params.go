@@ -49,7 +49,8 @@ func (p Params) Validate() error {
 // at returns the settings without the metrics that a site cannot give: only a thigh has a posture.
 func (p Params) at(site schema.Site) Params {
 	if site != schema.Thigh {
-		p.Metrics = slices.DeleteFunc(slices.Clone(p.Metrics), func(m schema.Metric) bool { return m == schema.Posture })
+		isPosture := func(metric schema.Metric) bool { return metric == schema.Posture }
+		p.Metrics = slices.DeleteFunc(slices.Clone(p.Metrics), isPosture)
 	}
 	return p
 }

@@ -25,10 +25,18 @@ const (
 func NewRow(input schema.Input, header schema.Header) schema.Recording {
 	site, side := cmp.Or(input.Site, header.Site, schema.UnknownSite).Place(input.DominantHand)
 	row := schema.Recording{
-		Origin: schema.NewOrigin(input.ParticipantID, site, input.StudyPath),
-		Path:   input.Path, Status: schema.StatusOK, Side: side, Sample: input.Sample, SizeBytes: schema.Known(input.SizeBytes),
-		Format: header.Format, Maker: header.Maker, Model: header.Model, Serial: header.Serial, Firmware: header.Firmware,
-		RangeG: header.RangeG,
+		Origin:    schema.NewOrigin(input.ParticipantID, site, input.StudyPath),
+		Path:      input.Path,
+		Status:    schema.StatusOK,
+		Side:      side,
+		Sample:    input.Sample,
+		SizeBytes: schema.Known(input.SizeBytes),
+		Format:    header.Format,
+		Maker:     header.Maker,
+		Model:     header.Model,
+		Serial:    header.Serial,
+		Firmware:  header.Firmware,
+		RangeG:    header.RangeG,
 	}
 	row.Visit = input.Visit
 	if header.RateHz > 0 {
@@ -73,7 +81,9 @@ func describeMetrics(row *schema.Recording, params Params, rateHz float64) {
 	if slices.ContainsFunc(schema.CountsVM.Components(), params.needs) {
 		row.CountsRateHz = schema.Known(metrics.CountsRateHz(rateHz))
 	}
-	if params.wants(schema.BFEN) && cutoffs.BFENLowHz >= cutoffs.BFENHighHz || params.wants(schema.HPFVM) && cutoffs.HPFVMHz >= rateHz/2 {
+	lacksBFEN := params.wants(schema.BFEN) && cutoffs.BFENLowHz >= cutoffs.BFENHighHz
+	lacksHPFVM := params.wants(schema.HPFVM) && cutoffs.HPFVMHz >= rateHz/2
+	if lacksBFEN || lacksHPFVM {
 		warn(row, fmt.Sprintf("A high-pass cut-off is too high for %g Hz, so its metric is null.", rateHz))
 	}
 }
@@ -89,7 +99,8 @@ func describeCalibration(row *schema.Recording, fit calibrate.Result) {
 		row.CalReferenceC = schema.Known(c.ReferenceC)
 	}
 	if applied := c != calibrate.Identity(); applied && fit.ErrorAfterMg.Value > doubtfulErrorMg {
-		warn(row, fmt.Sprintf("The still windows are %.0f mg from 1 g even after calibration; the sensor may be faulty.", fit.ErrorAfterMg.Value))
+		warn(row, fmt.Sprintf("The still windows are %.0f mg from 1 g even after calibration; "+
+			"the sensor may be faulty.", fit.ErrorAfterMg.Value))
 	}
 }
 
@@ -120,7 +131,8 @@ func Tally(row *schema.Recording, epochs iter.Seq2[*schema.Epoch, error]) iter.S
 			if !yield(epoch, err) || err != nil {
 				return
 			}
-			if count++; count == 1 {
+			count++
+			if count == 1 {
 				firstS = epoch.TimeS
 			}
 			lastS = epoch.TimeS

@@ -2,18 +2,9 @@ package recording
 
 import (
 	"encoding/binary"
-	"errors"
-	"fmt"
-	"io"
 	"math"
 
 	"github.com/actibeam/actibeam/internal/spool"
-)
-
-const (
-	// tapeMemoryBytes is how much of a tape is kept in memory.
-	tapeMemoryBytes = 64 << 10
-	valueBytes      = 4
 )
 
 // tape keeps what one meter reports until the wear verdict, which needs the
@@ -28,16 +19,12 @@ type tape struct {
 	lastS int64
 	last  []uint32
 
-	pending   []byte
-	file      *spool.File
-	fileBytes int64
-	err       error
+	records spool.Records
 }
 
 func (t *tape) record(timeS int64, values []float64) {
 	if t.last == nil {
 		t.last = make([]uint32, t.width)
-		t.pending = make([]byte, 0, tapeMemoryBytes+t.mostRecordBytes())
 	}
 	var changed uint32
 	for i, x := range values[:len(t.last)] {
@@ -47,53 +34,23 @@ func (t *tape) record(timeS int64, values []float64) {
 	}
 	head := 2 * (timeS - t.lastS)
 	t.lastS = timeS
-	pending := t.pending
+	page := t.records.Tail()
 	if changed == 0 {
-		pending = binary.AppendVarint(pending, head+1)
+		page = binary.AppendVarint(page, head+1)
 	} else {
-		pending = binary.AppendVarint(pending, head)
+		page = binary.AppendVarint(page, head)
 		for _, bits := range t.last {
-			pending = binary.LittleEndian.AppendUint32(pending, bits)
+			page = binary.LittleEndian.AppendUint32(page, bits)
 		}
 	}
-	t.pending = pending
-	if len(pending) >= tapeMemoryBytes {
-		if t.err == nil {
-			t.err = t.spill()
-		}
-		t.pending = pending[:0]
-	}
-}
-
-func (t *tape) mostRecordBytes() int { return binary.MaxVarintLen64 + valueBytes*t.width }
-
-func (t *tape) spill() error {
-	if t.file == nil {
-		file, err := spool.New()
-		if err != nil {
-			return err
-		}
-		t.file = &file
-	}
-	t.fileBytes += int64(len(t.pending))
-	_, err := t.file.Write(t.pending)
-	return err
-}
-
-func (t *tape) close() error {
-	if t.file == nil {
-		return nil
-	}
-	return t.file.Close()
+	t.records.Keep(page)
 }
 
 // player reads a tape from its start.
 type player struct {
-	tape *tape
-	// unread is what is left of buffer, which holds the file's bytes before fileOffset, or of the tape's own.
-	unread, buffer []byte
-	fileOffset     int64
-	hasAll         bool
+	pages *spool.PageReader
+	// unread is what is left of the current page.
+	unread []byte
 
 	// timeS and values are those of the current record. Once the tape has ended, the time is the largest.
 	timeS   int64
@@ -101,7 +58,9 @@ type player struct {
 	started bool
 }
 
-func (t *tape) play() *player { return &player{tape: t, values: make([]float64, t.width)} }
+func (t *tape) play() *player {
+	return &player{pages: t.records.Read(), values: make([]float64, t.width)}
+}
 
 // at returns the values that were recorded for a time, or nil if there are none. Times must rise.
 // The values are valid until the next call.
@@ -128,16 +87,14 @@ func (p *player) each(visit func(timeS int64, values []float64)) error {
 }
 
 // advance moves on to the next record.
-func (p *player) advance() error {
+func (p *player) advance() (err error) {
+	const valueBytes = 4
 	p.started = true
-	if !p.hasAll && len(p.unread) < p.tape.mostRecordBytes() {
-		if err := p.refill(); err != nil {
+	if len(p.unread) == 0 {
+		if p.unread, err = p.pages.Next(); len(p.unread) == 0 {
+			p.timeS = math.MaxInt64
 			return err
 		}
-	}
-	if len(p.unread) == 0 {
-		p.timeS = math.MaxInt64
-		return nil
 	}
 	head, headBytes := binary.Varint(p.unread)
 	unread := p.unread[headBytes:]
@@ -149,25 +106,5 @@ func (p *player) advance() error {
 		}
 	}
 	p.unread = unread
-	return nil
-}
-
-// refill adds the next part of the file to what is unread, and after the last part what the tape holds in memory.
-func (p *player) refill() error {
-	have := len(p.unread)
-	more := min(p.tape.fileBytes-p.fileOffset, tapeMemoryBytes)
-	p.buffer = append(append(p.buffer[:0], p.unread...), make([]byte, more)...)
-	if more > 0 {
-		n, err := p.tape.file.ReadAt(p.buffer[have:], p.fileOffset)
-		if int64(n) < more {
-			return fmt.Errorf("%w: %w", spool.ErrDisk, errors.Join(err, io.ErrUnexpectedEOF))
-		}
-		p.fileOffset += more
-	}
-	if more == 0 {
-		p.buffer = append(p.buffer, p.tape.pending...)
-		p.hasAll = true
-	}
-	p.unread = p.buffer
 	return nil
 }

@@ -36,9 +36,6 @@ func TestATapeOfAnyLengthPlaysWhatWasRecorded(t *testing.T) {
 		for _, record := range want {
 			recorded.record(record.TimeS, record.Values[:])
 		}
-		if spilled := recorded.file != nil; spilled != (n == 50_000) {
-			t.Errorf("%d records: on disk: %t", n, spilled)
-		}
 		got := []tapeRecord{}
 		err := recorded.play().each(func(timeS int64, values []float64) {
 			got = append(got, tapeRecord{TimeS: timeS, Values: [3]float64(values)})
@@ -46,7 +43,7 @@ func TestATapeOfAnyLengthPlaysWhatWasRecorded(t *testing.T) {
 		if err != nil || !cmp.Equal(want, got, cmpopts.EquateNaNs()) {
 			t.Errorf("%d records: %d came back, with the error %v", n, len(got), err)
 		}
-		if err := recorded.close(); err != nil {
+		if err := recorded.records.Close(); err != nil {
 			t.Error(err)
 		}
 	}

@@ -38,14 +38,14 @@ func startThigh(job meterJob) meter {
 
 func (t *thighMeter) finish(ended meterEnd) error {
 	result, err := t.postures.Result(func(timeS int64) bool { return ended.verdict.State(timeS) == schema.Worn })
-	if err = errors.Join(err, t.rhythm.err); err == nil {
+	if err = errors.Join(err, t.rhythm.records.Err()); err == nil {
 		err = t.report(&result)
 	}
 	if t.job.params.wants(schema.Steps) {
 		describeSteps(ended.row, schema.StepsAtThigh)
 	}
 	describePlacements(ended.row, result.Placements, t.job.params.wants(schema.Posture))
-	return errors.Join(err, t.postures.Close(), t.rhythm.close())
+	return errors.Join(err, t.postures.Close(), t.rhythm.records.Close())
 }
 
 func (t *thighMeter) report(result *posture.Result) error {
@@ -116,7 +116,8 @@ func describePlacements(row *schema.Recording, placements []posture.Placement, w
 	row.ThighWalkingMin = schema.Known(float64(walkingS) / 60)
 	row.ThighDoubtful = schema.Known(thin)
 	if thin {
-		warn(row, "The evidence of the sensor's orientation on the thigh is too thin: for some or all of the recording "+
-			"there is under 30 seconds of walking, or nothing shows the thigh's front. Postures and steps may be wrong.")
+		warn(row, "The evidence of the sensor's orientation on the thigh is too thin: "+
+			"for some or all of the recording there is under 30 seconds of walking, "+
+			"or nothing shows the thigh's front. Postures and steps may be wrong.")
 	}
 }

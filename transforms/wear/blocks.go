@@ -35,7 +35,8 @@ func (b block) quietAxes() (n int) {
 func judgeBlocks(rule Rule, halves []half) (periods []period) {
 	var blocks []block
 	for i := range halves {
-		if startS := schema.Floor(halves[i].startS, blockS); len(blocks) == 0 || blocks[len(blocks)-1].startS != startS {
+		startS := schema.Floor(halves[i].startS, blockS)
+		if len(blocks) == 0 || blocks[len(blocks)-1].startS != startS {
 			blocks = append(blocks, block{startS: startS})
 		}
 		blocks[len(blocks)-1].seconds += halves[i].seconds

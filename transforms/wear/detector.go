@@ -152,7 +152,11 @@ func (d *Detector) closeWindow() {
 	}
 	// pampro, which White used, divides by n.
 	sdG := max(w.SD(0), w.SD(1), w.SD(2)) * math.Sqrt(1-1/float64(w.Count))
-	next := period{schema.Interval{StartS: d.windowS, EndS: d.windowS + dsp.WindowS}, dsp.WindowS, !(sdG > whiteStillSDG)}
+	next := period{
+		Interval: schema.Interval{StartS: d.windowS, EndS: d.windowS + dsp.WindowS},
+		seconds:  dsp.WindowS,
+		nonwear:  !(sdG > whiteStillSDG),
+	}
 	if n := len(d.periods); n > 0 && d.periods[n-1].EndS == next.StartS {
 		d.periods = extend(d.periods, next)
 	} else {

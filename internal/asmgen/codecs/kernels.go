@@ -100,7 +100,8 @@ func fieldConstant(axis, exponent int) uint64 {
 }
 
 func int16s() {
-	begin("int16AVX2", "func(dst *float64, src *byte, n, stride int, gPerUnit float64)", "unpacks one sample a step, reading eight bytes.")
+	begin("int16AVX2", "func(dst *float64, src *byte, n, stride int, gPerUnit float64)",
+		"unpacks one sample a step, reading eight bytes.")
 	dst, src, scale := pointer("dst"), pointer("src"), broadcast("gPerUnit")
 	stride := build.Load(build.Param("stride"), build.GP64())
 	axes := lanes("threeAxes", math.MaxUint32, math.MaxUint32, math.MaxUint32, 0)
@@ -138,7 +139,9 @@ func hex12() {
 		"unpacks two samples a step. Every bit of the result is set if it met only hexadecimal digits.")
 	dst, src, scale, bias := pointer("dst"), pointer("src"), load(pointer("scale")), load(pointer("bias"))
 	// The second sample is loaded from byte 8, so it starts at byte 4 of its half.
-	digitsOfAxes := lanes("digitsOfAxes", 0x80000102, 0x80030405, 0x80060708, 0x80808080, 0x80040506, 0x80070809, 0x800A0B0C, 0x80808080)
+	digitsOfAxes := lanes("digitsOfAxes",
+		0x80000102, 0x80030405, 0x80060708, 0x80808080,
+		0x80040506, 0x80070809, 0x800A0B0C, 0x80808080)
 	pairWeights, wordWeights := lanes("pairWeights", 0x00101001), lanes("wordWeights", 0x10000100)
 	// A byte is a digit if its halves share a class: bit 0 for 0 to 9, bit 1 for A to F and a to f.
 	classOfLow := lanes("classOfLow", 0x03030301, 0x01030303, 0x00000101, 0)

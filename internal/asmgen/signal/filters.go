@@ -130,4 +130,3 @@ func lastSections() {
 	VMOVUPD(band, at(bank, bandSum))
 	end()
 }
-

@@ -47,7 +47,8 @@ func scalePlain(dst []Single, src []vector, gain, offset vector) {
 }
 
 func momentsPlain(m *Moments, src []vector) {
-	sumX, sumY, sumZ, squaresX, squaresY, squaresZ := m.Sum[0], m.Sum[1], m.Sum[2], m.Squares[0], m.Squares[1], m.Squares[2]
+	sumX, sumY, sumZ := m.Sum[0], m.Sum[1], m.Sum[2]
+	squaresX, squaresY, squaresZ := m.Squares[0], m.Squares[1], m.Squares[2]
 	for i := range src {
 		x, y, z := src[i][0], src[i][1], src[i][2]
 		sumX, sumY, sumZ = sumX+x, sumY+y, sumZ+z
@@ -88,7 +89,10 @@ func deviationsPlain(src []float64, centre float64) (signed, absolute vector) {
 			s0, s1, a0, a1 = s0+d0, s1+d1, a0+math.Abs(d0), a1+math.Abs(d1)
 		}
 		i := lane % 4
-		signed[i], signed[i+1], absolute[i], absolute[i+1] = signed[i]+s0, signed[i+1]+s1, absolute[i]+a0, absolute[i+1]+a1
+		signed[i] += s0
+		signed[i+1] += s1
+		absolute[i] += a0
+		absolute[i+1] += a1
 	}
 	return signed, absolute
 }

@@ -40,15 +40,19 @@ func InBed(t *timeline.Timeline, window schema.Interval) (longest schema.Interva
 	epochS := t.Steps.EpochS()
 	over := t.Steps.Align(schema.Interval{StartS: window.StartS - bedMarginS, EndS: window.EndS + bedMarginS})
 	postures := posturesOver(t, over)
-	rests := joined(stretchesOf(len(postures), func(i int) bool { return postures[i].Seated() }), func(between stretch) bool {
-		wasUp := slices.ContainsFunc(postures[between.from:between.to], func(p schema.PostureClass) bool { return p != unknown })
-		return !wasUp && int64(between.epochs())*epochS <= longestBlankS
+	lengthS := func(s stretch) int64 { return int64(s.epochs()) * epochS }
+	hasPosture := func(posture schema.PostureClass) bool { return posture != unknown }
+	seated := stretchesOf(len(postures), func(i int) bool { return postures[i].Seated() })
+	rests := joined(seated, func(between stretch) bool {
+		wasUp := slices.ContainsFunc(postures[between.from:between.to], hasPosture)
+		return !wasUp && lengthS(between) <= longestBlankS
 	})
 	rests = slices.DeleteFunc(rests, func(rest stretch) bool {
-		return int64(rest.epochs())*epochS < longRestS && !slices.Contains(postures[rest.from:rest.to], schema.Lie)
+		return lengthS(rest) < longRestS && !slices.Contains(postures[rest.from:rest.to], schema.Lie)
 	})
-	for _, night := range joined(rests, func(between stretch) bool { return int64(between.epochs())*epochS <= longestUpS }) {
-		found := schema.Interval{StartS: over.StartS + int64(night.from)*epochS, EndS: over.StartS + int64(night.to)*epochS}
+	for _, night := range joined(rests, func(between stretch) bool { return lengthS(between) <= longestUpS }) {
+		startS := over.StartS + int64(night.from)*epochS
+		found := schema.Interval{StartS: startS, EndS: startS + lengthS(night)}
 		middleS := found.StartS + found.Seconds()/2
 		inWindow := window.StartS <= middleS && middleS < window.EndS
 		if inWindow && found.Seconds() >= shortestNightS && found.Seconds() > longest.Seconds() {

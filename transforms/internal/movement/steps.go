@@ -89,7 +89,8 @@ func minutesOf(t *timeline.Timeline, over schema.Interval, counts, measured []fl
 			}
 		}
 		if known {
-			minutes = append(minutes, minute{math.Round(sum), slices.ContainsFunc(measured[stretch.From:stretch.To], isKnown)})
+			worn := slices.ContainsFunc(measured[stretch.From:stretch.To], isKnown)
+			minutes = append(minutes, minute{cadence: math.Round(sum), worn: worn})
 		}
 	}
 	return minutes

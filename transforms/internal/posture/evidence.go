@@ -13,7 +13,8 @@ const (
 	livelyG = 0.2
 	// A spell of movement is evidence if it lasts shortestSpellS. A longer one is cut at longestSpellS.
 	shortestSpellS, longestSpellS = 4, 20
-	// restG is the SD under which a second belongs to a rest, and restTurnG how far its mean may be from the rest's first.
+	// restG is the SD under which a second belongs to a rest,
+	// and restTurnG how far its mean may be from the rest's first.
 	restG, restTurnG = 0.05, 0.3
 	// shortestRestS is the length from which a rest is evidence.
 	shortestRestS = 10

@@ -66,7 +66,8 @@ const enoughWalkingS = 30
 // Thin reports whether there was too little evidence to be sure of the placement.
 func (p *Placement) Thin() bool { return p.WalkingS < enoughWalkingS || p.FrontAssumed }
 
-// Describe says how the placement differs from Acti4's, which is on the front of the thigh with +x up and −z to the front.
+// Describe says how the placement differs from Acti4's,
+// which is on the front of the thigh with +x up and −z to the front.
 func (p *Placement) Describe() string {
 	switch p.Up {
 	case PlusZ, MinusZ:

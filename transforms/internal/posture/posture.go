@@ -86,7 +86,7 @@ func (m *Meter) Motions(placements []Placement, worn func(timeS int64) bool, vis
 }
 
 // Close frees the temporary file.
-func (m *Meter) Close() error { return m.seconds.close() }
+func (m *Meter) Close() error { return m.seconds.Close() }
 
 // At returns the posture of a second, if it is known.
 func (r *Result) At(timeS int64) (posture schema.PostureClass, known bool) {
