@@ -75,7 +75,11 @@ func (d *decoder) Close() error { return nil }
 func (d *decoder) Decode(ctx context.Context, sink schema.Sink) (schema.Quality, error) {
 	size := d.file.Size()
 	out, err := sequence.New(ctx, sink, sequence.File{
-		Unit: "block", StartByte: headerBytes, EndByte: size, HintNs: d.startNs, Probe: d.probe(),
+		Unit:      "block",
+		StartByte: headerBytes,
+		EndByte:   size,
+		HintNs:    d.startNs,
+		Probe:     d.probe(),
 	})
 	if err != nil {
 		return schema.Quality{}, err

@@ -47,7 +47,9 @@ const hour, day, year = 1 << 12, 1 << 17, 1 << 26
 // redate adds to the packed times of blocks from up to to.
 func redate(file []byte, from, to, step int) {
 	for i := from; i < to; i++ {
-		edit(file, i, func(b []byte) { binary.LittleEndian.PutUint32(b[14:], binary.LittleEndian.Uint32(b[14:])+uint32(step)) })
+		edit(file, i, func(b []byte) {
+			binary.LittleEndian.PutUint32(b[14:], binary.LittleEndian.Uint32(b[14:])+uint32(step))
+		})
 	}
 }
 
@@ -58,21 +60,25 @@ func without(samples []schema.Vector, fromBlock, toBlock int) []schema.Vector {
 func TestRoundTrip(t *testing.T) {
 	decodetest.Check(t, func(t *rapid.T) {
 		setup := devicefile.Setup{
-			Format:       devicefile.CWA,
-			Layout:       rapid.SampledFrom([]devicefile.Layout{devicefile.Usual, devicefile.Wide, devicefile.Gyroscope}).Draw(t, "layout"),
+			Format: devicefile.CWA,
+			Layout: rapid.SampledFrom([]devicefile.Layout{
+				devicefile.Usual, devicefile.Wide, devicefile.Gyroscope,
+			}).Draw(t, "layout"),
 			Start:        time.UnixMilli(rapid.Int64Range(1e12, 2.9e12).Draw(t, "start")).UTC(),
 			RateHz:       math.Ldexp(100, rapid.IntRange(-4, 5).Draw(t, "doublings")),
 			WholeSeconds: rapid.Bool().Draw(t, "old firmware"),
 		}
 		setup.TrueRateHz = setup.RateHz * rapid.Float64Range(0.96, 1.04).Draw(t, "rate error")
-		samples := decodetest.Samples(max(int(3*setup.RateHz), 240)+rapid.IntRange(0, 2000).Draw(t, "more"), rapid.Uint64().Draw(t, "seed"))
+		samples := decodetest.Samples(max(int(3*setup.RateHz), 240)+rapid.IntRange(0, 2000).Draw(t, "more"),
+			rapid.Uint64().Draw(t, "seed"))
 		got := open.Must(t, decodetest.Write(t, setup, samples))
 		decodetest.SameSamples(t, got, samples)
 		toleranceS := 0.0005
 		if setup.WholeSeconds {
 			toleranceS = 2 / setup.RateHz // An anchor is then known only to the nearest sample.
 		}
-		if worstS := got.WorstTimeS(setup.Start, setup.TrueRateHz); worstS > toleranceS || got.Runs != 1 || len(got.Quality.Warnings) > 0 {
+		if worstS := got.WorstTimeS(setup.Start, setup.TrueRateHz); worstS > toleranceS || got.Runs != 1 ||
+			len(got.Quality.Warnings) > 0 {
 			t.Fatalf("times up to %g s off, %d runs, %+v", worstS, got.Runs, got.Quality)
 		}
 	})
@@ -80,13 +86,23 @@ func TestRoundTrip(t *testing.T) {
 
 func TestHeader(t *testing.T) {
 	setup := ax3
-	setup.Serial, setup.SubjectCode, setup.Site = 6011834, "Zoë & 007", schema.WristLeft
+	setup.Serial = 6011834
+	setup.SubjectCode = "Zoë & 007"
+	setup.Site = schema.WristLeft
 	file := decodetest.Write(t, setup, decodetest.Samples(240, 1))
 	file[36] = 0x87 // Settings changed after the recording do not describe it.
 	got := open.Must(t, file)
 	decodetest.Want(t, "header", got.Header, schema.Header{
-		Format: "cwa", Maker: schema.Axivity, Model: "AX3", Serial: "6011834", Firmware: "51", SubjectCode: "Zoë & 007",
-		Site: schema.WristLeft, RateHz: 100, RangeG: schema.Known(8.0), ConfiguredNs: schema.Known(start.Add(-time.Minute).UnixNano()),
+		Format:       "cwa",
+		Maker:        schema.Axivity,
+		Model:        "AX3",
+		Serial:       "6011834",
+		Firmware:     "51",
+		SubjectCode:  "Zoë & 007",
+		Site:         schema.WristLeft,
+		RateHz:       100,
+		RangeG:       schema.Known(8.0),
+		ConfiguredNs: schema.Known(start.Add(-time.Minute).UnixNano()),
 	})
 	testkit.Near(t, "temperature", got.TemperaturesC[0], decodetest.TemperatureC, 0.15)
 
@@ -106,7 +122,9 @@ func TestPackedExponents(t *testing.T) {
 }
 
 func TestAX6GyroscopeLayoutAndScaleComeFromEachBlock(t *testing.T) {
-	ax6 := devicefile.Setup{Format: devicefile.CWA, Layout: devicefile.Gyroscope, RateHz: 50, Start: start.Add(time.Hour)}
+	ax6 := devicefile.Setup{
+		Format: devicefile.CWA, Layout: devicefile.Gyroscope, RateHz: 50, Start: start.Add(time.Hour),
+	}
 	file, first := made(t, 3)
 	second := decodetest.Samples(200, 2)
 	got := open.Must(t, append(file, decodetest.Write(t, ax6, second)[headerBytes:]...))
@@ -144,13 +162,19 @@ func TestBlocksDatedDayZeroAreDroppedWithOneSummary(t *testing.T) {
 	got := open.Must(t, file)
 	decodetest.SameSamples(t, got, without(samples, 20, 30))
 	decodetest.Want(t, "gaps", got.GapsSince(start), "damage 24.0-36.0")
-	if want := []string{"Skipped 10 of 100 blocks as damaged: about 12.0 seconds lost, 1.8 minutes read."}; !slices.Equal(got.Quality.Warnings, want) {
+	if want := []string{
+		"Skipped 10 of 100 blocks as damaged: about 12.0 seconds lost, 1.8 minutes read.",
+	}; !slices.Equal(
+		got.Quality.Warnings,
+		want,
+	) {
 		t.Errorf("warnings %q, want %q", got.Quality.Warnings, want)
 	}
 }
 
 func TestPluggingInDuringWearStartsANewRun(t *testing.T) {
-	before, after := decodetest.Samples(1000, 1), decodetest.Samples(1200, 2)
+	before := decodetest.Samples(1000, 1)
+	after := decodetest.Samples(1200, 2)
 	got := open.Must(t, decodetest.Write(t, ax3, before, after))
 	decodetest.SameSamples(t, got, append(before, after...))
 	decodetest.Want(t, "runs", got.Runs, 2)
@@ -174,7 +198,8 @@ func TestUnreadableStretchIsSkippedAndTheRestIsRead(t *testing.T) {
 			got := open.Must(t, file)
 			decodetest.SameSamples(t, got, without(samples, 50, 350))
 			decodetest.Want(t, "gaps", got.GapsSince(start), "damage 60.0-420.0")
-			decodetest.Want(t, "time lost and read", got.Warned("300 of 400 blocks as damaged: about 6.0 minutes lost, 2.0 minutes read"), true)
+			decodetest.Want(t, "time lost and read",
+				got.Warned("300 of 400 blocks as damaged: about 6.0 minutes lost, 2.0 minutes read"), true)
 		})
 	}
 }
@@ -252,7 +277,8 @@ func TestReadSizeChangesNothing(t *testing.T) {
 func FuzzDecode(f *testing.F) {
 	file, _ := made(f, 6)
 	f.Add(file, true)
-	f.Add(decodetest.Write(f, devicefile.Setup{Format: devicefile.CWA, Layout: devicefile.Gyroscope, RateHz: 800, WholeSeconds: true},
+	f.Add(decodetest.Write(f,
+		devicefile.Setup{Format: devicefile.CWA, Layout: devicefile.Gyroscope, RateHz: 800, WholeSeconds: true},
 		decodetest.Samples(100, 1), decodetest.Samples(100, 2)), false)
 	f.Fuzz(func(t *testing.T, data []byte, mendChecksums bool) {
 		data = slices.Clone(data)

@@ -126,12 +126,15 @@ type calendar struct {
 // timeNs is unknown for a date or time that does not exist.
 func (c *calendar) timeNs(packed uint32) schema.Null[int64] {
 	if date := packed >> 17; date != c.date {
-		month, day := time.Month(date>>5&15), int(date&31)
+		month := time.Month(date >> 5 & 15)
+		day := int(date & 31)
 		t := time.Date(2000+int(date>>9), month, day, 0, 0, 0, 0, time.UTC)
 		c.date = date
 		c.midnightNs = schema.Null[int64]{Value: t.UnixNano(), Valid: t.Month() == month && t.Day() == day}
 	}
-	hour, minute, second := packed>>12&31, packed>>6&63, packed&63
+	hour := packed >> 12 & 31
+	minute := packed >> 6 & 63
+	second := packed & 63
 	if !c.midnightNs.Valid || hour > 23 || minute > 59 || second > 59 {
 		return schema.Null[int64]{}
 	}

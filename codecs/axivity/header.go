@@ -28,8 +28,10 @@ func (d *decoder) readHeader(head []byte) {
 	if high := binary.LittleEndian.Uint16(head[11:]); high != 0xFFFF {
 		id |= uint64(high) << 16
 	}
-	h.Serial, h.Firmware = strconv.FormatUint(id, 10), strconv.Itoa(int(head[41]))
-	h.RateHz, h.RangeG = device.AxivityRateHz(head[36]), schema.Known(rangeG(head[36]))
+	h.Serial = strconv.FormatUint(id, 10)
+	h.Firmware = strconv.Itoa(int(head[41]))
+	h.RateHz = device.AxivityRateHz(head[36])
+	h.RangeG = schema.Known(rangeG(head[36]))
 	var dates calendar
 	h.ConfiguredNs = dates.timeNs(binary.LittleEndian.Uint32(head[37:]))
 	if d.startNs = dates.timeNs(binary.LittleEndian.Uint32(head[13:])); !d.startNs.Valid {
@@ -37,7 +39,8 @@ func (d *decoder) readHeader(head []byte) {
 	}
 	// In spite of an error, ParseQuery keeps the pairs that are sound.
 	notes, _ := url.ParseQuery(annotations(head[64:512]) + "&" + annotations(head[512:]))
-	h.SubjectCode, h.Site = device.Text(notes.Get("_sc")), device.Site(notes.Get("_p"))
+	h.SubjectCode = device.Text(notes.Get("_sc"))
+	h.Site = device.Site(notes.Get("_p"))
 }
 
 func annotations(area []byte) string {
@@ -63,7 +66,8 @@ func (d *decoder) readSettings(blocks []byte) {
 		if p.parse(&b, (*[blockBytes]byte)(data)) != samplesBlock {
 			continue
 		}
-		d.header.RateHz, d.header.RangeG = b.rateHz, schema.Known(rangeG(data[24]))
+		d.header.RateHz = b.rateHz
+		d.header.RangeG = schema.Known(rangeG(data[24]))
 		if d.header.ConfiguredNs.Value > b.anchor.ns {
 			d.header.ConfiguredNs = schema.Null[int64]{} // That is when the settings were changed again.
 		}

@@ -104,7 +104,8 @@ type validText struct {
 
 func (v *validText) of(text string) []byte {
 	if text != v.given || v.valid == nil {
-		v.given, v.valid = text, bytes.ToValidUTF8([]byte(text), []byte("\uFFFD"))
+		v.given = text
+		v.valid = bytes.ToValidUTF8([]byte(text), []byte("\uFFFD"))
 	}
 	return v.valid
 }

@@ -30,7 +30,9 @@ func write(format columnar.Format, layout schema.Layout, frames ...schema.Frame)
 	return bytes.NewReader(file.Bytes()), err
 }
 
-func roundTrip[Row any](t *testing.T, format columnar.Format, table schema.Table[Row], written schema.Layout, frames ...schema.Frame) (rows []Row) {
+func roundTrip[Row any](
+	t *testing.T, format columnar.Format, table schema.Table[Row], written schema.Layout, frames ...schema.Frame,
+) (rows []Row) {
 	t.Helper()
 	file, err := write(format, written, frames...)
 	if err == nil {
@@ -54,10 +56,22 @@ func TestEveryKindOfValueAndNullComesBack(t *testing.T) {
 	days := []schema.Day{{Date: -3}, {Date: 19850, Valid: true}}
 	for _, format := range formats {
 		frame := schema.Recordings.Frame(recordings)
-		if got := roundTrip(t, format, schema.Recordings, schema.Recordings.Layout, frame); !slices.Equal(got, recordings) {
+		if got := roundTrip(
+			t,
+			format,
+			schema.Recordings,
+			schema.Recordings.Layout,
+			frame,
+		); !slices.Equal(
+			got,
+			recordings,
+		) {
 			t.Errorf("%s (-want +got):\n%s", format, cmp.Diff(recordings[:3], got[:3]))
 		}
-		if diff := cmp.Diff(days, roundTrip(t, format, schema.Days, schema.Days.Layout, schema.Days.Frame(days))); diff != "" {
+		if diff := cmp.Diff(
+			days,
+			roundTrip(t, format, schema.Days, schema.Days.Layout, schema.Days.Frame(days)),
+		); diff != "" {
 			t.Errorf("%s (-want +got):\n%s", format, diff)
 		}
 		if got := roundTrip(t, format, schema.Days, schema.Days.Layout); len(got) != 0 {
@@ -71,7 +85,16 @@ func TestAColumnThatTheFileLacksIsNullAndBadTextIsMended(t *testing.T) {
 	older := schema.Layout{Name: "notices", Columns: schema.Notices.Columns[:len(schema.Notices.Columns)-1]}
 	frame := schema.Notices.Frame([]schema.Notice{{Topic: "caf\xe9", Message: "dropped"}})
 	for _, format := range formats {
-		if got := roundTrip(t, format, schema.Notices, older, frame); !slices.Equal(got, []schema.Notice{{Topic: "caf\uFFFD"}}) {
+		if got := roundTrip(
+			t,
+			format,
+			schema.Notices,
+			older,
+			frame,
+		); !slices.Equal(
+			got,
+			[]schema.Notice{{Topic: "caf\uFFFD"}},
+		) {
 			t.Errorf("%s: got %+v", format, got)
 		}
 	}
@@ -92,7 +115,9 @@ func TestEpochsComeBackAcrossRowGroups(t *testing.T) {
 	epochs := func(yield func(*schema.Epoch, error) bool) {
 		for i := range n {
 			epoch := schema.MissingEpoch(int64(5 * i))
-			epoch.State, epoch.Values[schema.MAD], want[i] = schema.AllStates()[i/1000%4], float64(i)/7, math.NaN()
+			epoch.State = schema.AllStates()[i/1000%4]
+			epoch.Values[schema.MAD] = float64(i) / 7
+			want[i] = math.NaN()
 			if epoch.State == schema.Worn {
 				want[i] = epoch.Values[schema.MAD]
 			}
@@ -108,7 +133,8 @@ func TestEpochsComeBackAcrossRowGroups(t *testing.T) {
 		if err := columnar.ReadEpochs(bytes.NewReader(file.Bytes()), int64(file.Len()), series); err != nil {
 			t.Fatal(err)
 		}
-		if !cmp.Equal(want, series.Worn(nil, schema.MAD, series.Extent()), cmpopts.EquateNaNs()) || series.Seconds(schema.Clipped, series.Extent()) != 17*5000 {
+		if !cmp.Equal(want, series.Worn(nil, schema.MAD, series.Extent()), cmpopts.EquateNaNs()) ||
+			series.Seconds(schema.Clipped, series.Extent()) != 17*5000 {
 			t.Errorf("%s: the epochs differ", format)
 		}
 		if enmo := series.Worn(nil, schema.ENMO, series.Extent()); !math.IsNaN(enmo[1000]) {
@@ -118,7 +144,8 @@ func TestEpochsComeBackAcrossRowGroups(t *testing.T) {
 }
 
 func ExampleScan() {
-	file, err := write(columnar.Parquet, schema.Analyses.Layout, schema.Analyses.Frame([]schema.Analysis{{Name: "dlw", Done: true, Participants: 12}}))
+	file, err := write(columnar.Parquet, schema.Analyses.Layout,
+		schema.Analyses.Frame([]schema.Analysis{{Name: "dlw", Done: true, Participants: 12}}))
 	if err == nil {
 		err = columnar.Scan(file, file.Size(), schema.Analyses.Layout, func(frame schema.Frame) error {
 			rows, err := schema.Analyses.Rows(frame)

@@ -56,11 +56,15 @@ type bounds[Number int64 | float64] struct {
 }
 
 func (b *bounds[Number]) include(numbers []Number) {
-	least, greatest, known := b.least, b.greatest, b.known
+	least := b.least
+	greatest := b.greatest
+	known := b.known
 	for _, x := range numbers {
 		switch {
 		case !known:
-			least, greatest, known = x, x, !math.IsNaN(float64(x))
+			least = x
+			greatest = x
+			known = !math.IsNaN(float64(x))
 		case x < least:
 			least = x
 		case x > greatest:

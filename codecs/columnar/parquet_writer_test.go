@@ -78,7 +78,8 @@ func TestEachRowGroupHasItsTrueBoundsAndNulls(t *testing.T) {
 					chunk.Type().Compare(kind.Value(stated.MaxValue), greatest) == 0
 			}
 			if !sameBounds || stated.NullCount != nulls {
-				t.Errorf("group %d, %s: stated %+v, want %v to %v and %d nulls", g, everyEncoding.Columns[i].Name, stated, least, greatest, nulls)
+				t.Errorf("group %d, %s: stated %+v, want %v to %v and %d nulls",
+					g, everyEncoding.Columns[i].Name, stated, least, greatest, nulls)
 			}
 		}
 	}

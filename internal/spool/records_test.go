@@ -50,7 +50,8 @@ func TestRecordsThatCouldNotBeKeptAreNotReadInPart(t *testing.T) {
 	t.Setenv("TMP", absent)
 	var records Records
 	fill(&records, pageBytes)
-	if page, err := records.Read().Next(); len(page) > 0 || !errors.Is(err, ErrDisk) || !errors.Is(records.Err(), ErrDisk) {
+	if page, err := records.Read().Next(); len(page) > 0 || !errors.Is(err, ErrDisk) ||
+		!errors.Is(records.Err(), ErrDisk) {
 		t.Errorf("got %d bytes, and the error %v", len(page), err)
 	}
 }

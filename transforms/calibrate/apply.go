@@ -32,9 +32,13 @@ func (a *applier) Add(in *dsp.Chunk[schema.Vector]) {
 	var gain, offset schema.Vector
 	warmer := excessC(c, in.TemperatureC)
 	for axis := range 3 {
-		gain[axis], offset[axis] = c.Gain[axis], c.OffsetG[axis]+float64(c.SlopeGPerC[axis]*warmer)
+		gain[axis] = c.Gain[axis]
+		offset[axis] = c.OffsetG[axis] + float64(c.SlopeGPerC[axis]*warmer)
 	}
-	out.First, out.TimeS, out.Held, out.TemperatureC = in.First, in.TimeS, in.Held, in.TemperatureC
+	out.First = in.First
+	out.TimeS = in.TimeS
+	out.Held = in.Held
+	out.TemperatureC = in.TemperatureC
 	out.Samples = slices.Grow(out.Samples[:0], len(in.Samples))[:len(in.Samples)]
 	kernel.Scale(out.Samples, in.Samples, gain, offset)
 	a.next.Add(out)

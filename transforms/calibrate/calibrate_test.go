@@ -26,7 +26,9 @@ type sensor struct {
 }
 
 func newSensor(truth schema.Calibration) *sensor {
-	return &sensor{Finder: calibrate.NewFinder(calibrate.DefaultParams()), truth: truth, random: rand.New(rand.NewPCG(7, 8))}
+	return &sensor{
+		Finder: calibrate.NewFinder(calibrate.DefaultParams()), truth: truth, random: rand.New(rand.NewPCG(7, 8)),
+	}
 }
 
 func (s *sensor) rest(gravity [3]float64, temperatureC, noiseG float64) {
@@ -39,12 +41,16 @@ func (s *sensor) rest(gravity [3]float64, temperatureC, noiseG float64) {
 			samples[i][axis] = g/s.truth.Gain[axis] + noiseG*s.random.NormFloat64()
 		}
 	}
-	_ = s.Block(&schema.Block{StartNs: s.nowNs, PeriodNs: 5e7, RateHz: 20, TemperatureC: temperatureC, Samples: samples})
+	_ = s.Block(&schema.Block{
+		StartNs: s.nowNs, PeriodNs: 5e7, RateHz: 20, TemperatureC: temperatureC, Samples: samples,
+	})
 	s.nowNs += 10e9
 }
 
 func (s *sensor) anyDirection() [3]float64 {
-	x, y, z := s.random.NormFloat64(), s.random.NormFloat64(), s.random.NormFloat64()
+	x := s.random.NormFloat64()
+	y := s.random.NormFloat64()
+	z := s.random.NormFloat64()
 	length := math.Sqrt(x*x + y*y + z*z)
 	return [3]float64{x / length, y / length, z / length}
 }
@@ -57,7 +63,8 @@ func wantTruth(t *testing.T, fit calibrate.Result, truth schema.Calibration) {
 	for axis := range 3 {
 		got := fit.Calibration
 		testkit.Near(t, "gain", got.Gain[axis], truth.Gain[axis], 0.0005)
-		testkit.Near(t, "offset", got.OffsetG[axis], truth.OffsetG[axis]+truth.SlopeGPerC[axis]*(got.ReferenceC-truth.ReferenceC), 0.0005)
+		testkit.Near(t, "offset", got.OffsetG[axis],
+			truth.OffsetG[axis]+truth.SlopeGPerC[axis]*(got.ReferenceC-truth.ReferenceC), 0.0005)
 		testkit.Near(t, "slope", got.SlopeGPerC[axis], truth.SlopeGPerC[axis], 0.00005)
 	}
 }
@@ -104,8 +111,10 @@ func TestDataThatCannotBeCalibratedAreLeftAloneOrTakeSuppliedCoefficients(t *tes
 		gravity func(s *sensor, i int) [3]float64
 		want    schema.CalibrationStatus
 	}{
-		"never still":  {0, nil, schema.CalibrationTooFewWindows},
-		"nine windows": {9, func(s *sensor, _ int) [3]float64 { return s.anyDirection() }, schema.CalibrationTooFewWindows},
+		"never still": {0, nil, schema.CalibrationTooFewWindows},
+		"nine windows": {
+			9, func(s *sensor, _ int) [3]float64 { return s.anyDirection() }, schema.CalibrationTooFewWindows,
+		},
 		"never face down": {100, func(s *sensor, _ int) [3]float64 {
 			v := s.anyDirection()
 			return [3]float64{v[0], v[1], math.Abs(v[2])}
@@ -126,10 +135,12 @@ func TestDataThatCannotBeCalibratedAreLeftAloneOrTakeSuppliedCoefficients(t *tes
 		params := calibrate.DefaultParams()
 		params.Supplied = map[string]schema.Calibration{"42": truth}
 		fit := calibrate.Fit(params, s.Windows(), "41")
-		if fit.Status != c.want || fit.Reason == "" || fit.Calibration != calibrate.Identity() || fit.ErrorAfterMg != fit.ErrorBeforeMg {
+		if fit.Status != c.want || fit.Reason == "" || fit.Calibration != calibrate.Identity() ||
+			fit.ErrorAfterMg != fit.ErrorBeforeMg {
 			t.Errorf("%s: got %+v", name, fit)
 		}
-		if fit = calibrate.Fit(params, s.Windows(), "42"); fit.Status != schema.CalibrationSupplied || fit.Calibration != truth {
+		if fit = calibrate.Fit(params, s.Windows(), "42"); fit.Status != schema.CalibrationSupplied ||
+			fit.Calibration != truth {
 			t.Errorf("%s, with coefficients for the device: got %+v", name, fit)
 		}
 	}
@@ -142,6 +153,8 @@ func (printer) Add(chunk *dsp.Chunk[dsp.Calibrated]) { fmt.Printf("%.3f\n", chun
 
 func ExampleApplied() {
 	c := schema.Calibration{Gain: [3]float64{1, 1, 0.98}, SlopeGPerC: [3]float64{0.002, 0, 0}, ReferenceC: 25}
-	calibrate.Applied(c, printer{}).Add(&dsp.Chunk[schema.Vector]{Samples: []schema.Vector{{0.09, 0, 1.02}}, TemperatureC: 30})
+	calibrate.Applied(c, printer{}).Add(&dsp.Chunk[schema.Vector]{
+		Samples: []schema.Vector{{0.09, 0, 1.02}}, TemperatureC: 30,
+	})
 	// Output: [0.100 0.000 1.000]
 }

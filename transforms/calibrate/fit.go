@@ -28,7 +28,8 @@ func Fit(params Params, windows []Window, serial string) Result {
 	if result.Status != schema.CalibrationOK {
 		result.Calibration = Identity()
 		if supplied, found := params.Supplied[serial]; found && serial != "" {
-			result.Status, result.Calibration = schema.CalibrationSupplied, supplied
+			result.Status = schema.CalibrationSupplied
+			result.Calibration = supplied
 		}
 	}
 	result.ErrorAfterMg = errorMg(windows, result.Calibration)
@@ -72,7 +73,8 @@ func coverFault(windows []Window, sphereG float64) string {
 	for axis, name := range "xyz" {
 		var low, high float64
 		for i := range windows {
-			low, high = min(low, windows[i].MeanG[axis]), max(high, windows[i].MeanG[axis])
+			low = min(low, windows[i].MeanG[axis])
+			high = max(high, windows[i].MeanG[axis])
 		}
 		if low >= -sphereG || high <= sphereG {
 			return fmt.Sprintf("the %c axis was not still beyond %g g on both sides of zero", name, sphereG)
@@ -133,19 +135,24 @@ func solve(windows []Window, temperature bool) (c schema.Calibration, converged 
 
 // normalEquations linearises each window's distance from 1 g in the first n coefficients.
 func normalEquations(windows []Window, c schema.Calibration, n int) (*mat.SymDense, *mat.VecDense) {
-	information, gradient := make([]float64, n*n), make([]float64, n)
+	information := make([]float64, n*n)
+	gradient := make([]float64, n)
 	for w := range windows {
 		window := &windows[w]
 		v := window.calibrated(&c)
-		length, warmer := norm(v), excessC(&c, window.TemperatureC)
+		length := norm(v)
+		warmer := excessC(&c, window.TemperatureC)
 		weight := robustG / max(math.Abs(length-1), robustG)
 		var slopes [withTemperature]float64
 		for axis, x := range v {
 			direction := x / length
-			slopes[axis], slopes[3+axis], slopes[6+axis] = direction, direction*window.MeanG[axis], direction*warmer
+			slopes[axis] = direction
+			slopes[3+axis] = direction * window.MeanG[axis]
+			slopes[6+axis] = direction * warmer
 		}
 		for i, slope := range slopes[:n] {
-			weighted, row := weight*slope, information[i*n:][:n]
+			weighted := weight * slope
+			row := information[i*n:][:n]
 			gradient[i] += weighted * (length - 1)
 			for j := i; j < len(row); j++ {
 				row[j] += weighted * slopes[j]

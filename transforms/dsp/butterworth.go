@@ -50,7 +50,8 @@ func BandPass(lowHz, highHz, rateHz float64) (Design, error) {
 	if !(0 < lowHz && lowHz < highHz && highHz < rateHz/2) {
 		return Design{}, fmt.Errorf("a band of %g to %g Hz does not suit a rate of %g Hz", lowHz, highHz, rateHz)
 	}
-	low, high := warp(lowHz, rateHz), warp(highHz, rateHz)
+	low := warp(lowHz, rateHz)
+	high := warp(highHz, rateHz)
 	var design Design
 	for _, pole := range prototype() {
 		half := pole * complex((high-low)/2, 0)
@@ -73,7 +74,8 @@ func warp(hz, rateHz float64) float64 { return math.Tan(math.Pi * hz / rateHz) }
 // bilinear gives a section the digital form of a pair of analogue poles.
 func bilinear(pole complex128, s Section) Section {
 	z := (1 + pole) / (1 - pole)
-	s.A1, s.A2 = -2*real(z), real(z*cmplx.Conj(z))
+	s.A1 = -2 * real(z)
+	s.A2 = real(z * cmplx.Conj(z))
 	return s
 }
 
@@ -86,7 +88,8 @@ func (d Design) normalised(cycles float64) Design {
 
 // Response returns the frequency response at a frequency in cycles per sample.
 func (d Design) Response(cycles float64) complex128 {
-	delay, response := cmplx.Rect(1, -2*math.Pi*cycles), complex(d.Gain, 0)
+	delay := cmplx.Rect(1, -2*math.Pi*cycles)
+	response := complex(d.Gain, 0)
 	for _, s := range d.Sections {
 		numerator := 1 + delay*(complex(s.B1, 0)+delay*complex(s.B2, 0))
 		denominator := 1 + delay*(complex(s.A1, 0)+delay*complex(s.A2, 0))

@@ -22,7 +22,8 @@ func must(design dsp.Design, err error) dsp.Design {
 // The reference holds the coefficients that R's signal 1.8-1 gives.
 func TestFrequencyResponsesMatchR(t *testing.T) {
 	var reference map[string]struct{ B, A []float64 }
-	if content, err := os.ReadFile(testkit.Shared(t, "reference", "signal_filters.json")); err != nil || json.Unmarshal(content, &reference) != nil {
+	if content, err := os.ReadFile(testkit.Shared(t, "reference", "signal_filters.json")); err != nil ||
+		json.Unmarshal(content, &reference) != nil {
 		t.Fatal("cannot read the coefficients", err)
 	}
 	for name, design := range map[string]dsp.Design{
@@ -36,10 +37,12 @@ func TestFrequencyResponsesMatchR(t *testing.T) {
 			var b, a complex128
 			for k := range reference[name].A {
 				delay := cmplx.Rect(1, -2*math.Pi*cycles*float64(k))
-				b, a = b+complex(reference[name].B[k], 0)*delay, a+complex(reference[name].A[k], 0)*delay
+				b = b + complex(reference[name].B[k], 0)*delay
+				a = a + complex(reference[name].A[k], 0)*delay
 			}
 			// R's 15 digits, in one polynomial of eight poles, leave this much doubt near the lower edge.
-			testkit.Near(t, fmt.Sprint(name, " at ", cycles), cmplx.Abs(design.Response(cycles)-b/a), 0, 1e-13/cmplx.Abs(a))
+			testkit.Near(t, fmt.Sprint(name, " at ", cycles), cmplx.Abs(design.Response(cycles)-b/a), 0,
+				1e-13/cmplx.Abs(a))
 		}
 	}
 }
@@ -47,7 +50,8 @@ func TestFrequencyResponsesMatchR(t *testing.T) {
 func TestGainIsAHalfPowerAtEachCutoffForAnyRate(t *testing.T) {
 	for _, rateHz := range []float64{6.25, 12.5, 200.0 / 3, 600.0 / 7, 3200} {
 		halfPower := func(design dsp.Design, hz float64) {
-			testkit.Near(t, fmt.Sprint(hz, " Hz at ", rateHz), cmplx.Abs(design.Response(hz/rateHz)), math.Sqrt(0.5), 1e-8)
+			testkit.Near(t, fmt.Sprint(hz, " Hz at ", rateHz), cmplx.Abs(design.Response(hz/rateHz)), math.Sqrt(0.5),
+				1e-8)
 		}
 		halfPower(must(dsp.LowPass(2, rateHz)), 2)
 		halfPower(must(dsp.HighPass(0.2, rateHz)), 0.2)

@@ -19,13 +19,15 @@ type collector struct {
 }
 
 func (c *collector) Begin(run dsp.Run) {
-	c.runs, c.samples = append(c.runs, run), append(c.samples, nil)
+	c.runs = append(c.runs, run)
+	c.samples = append(c.samples, nil)
 }
 func (c *collector) End() {}
 
 func (c *collector) Add(chunk *dsp.Chunk[schema.Vector]) {
 	last := len(c.runs) - 1
-	c.samples[last], c.chunks = append(c.samples[last], chunk.Samples...), append(c.chunks, *chunk)
+	c.samples[last] = append(c.samples[last], chunk.Samples...)
+	c.chunks = append(c.chunks, *chunk)
 }
 
 // Linear interpolation of a signal that equals its own time must give the grid's times.
@@ -35,9 +37,16 @@ func TestUnevenSamplesLandOnTheGrid(t *testing.T) {
 		epochS := rapid.Int64Range(1, 60).Draw(t, "epoch")
 		startNs := 1_700_000_000e9 + rapid.Int64Range(0, 60e9).Draw(t, "start")
 		var got collector
-		grid, nowNs, lastS := dsp.NewGrid(epochS, &got), startNs, 0.0
+		grid := dsp.NewGrid(epochS, &got)
+		nowNs := startNs
+		lastS := 0.0
 		for i := range rapid.IntRange(1, 20).Draw(t, "blocks") {
-			block := schema.Block{StartNs: nowNs, RateHz: rateHz, StartsRun: i == 0, PeriodNs: 1e9 / rateHz * rapid.Float64Range(0.9, 1.1).Draw(t, "slowness")}
+			block := schema.Block{
+				StartNs:   nowNs,
+				RateHz:    rateHz,
+				StartsRun: i == 0,
+				PeriodNs:  1e9 / rateHz * rapid.Float64Range(0.9, 1.1).Draw(t, "slowness"),
+			}
 			for j := range rapid.IntRange(1, 300).Draw(t, "samples") {
 				lastS = float64(block.TimeNs(j)-startNs) / 1e9
 				block.Samples = append(block.Samples, schema.Vector{lastS, -lastS, 1})
@@ -66,7 +75,9 @@ func TestUnevenSamplesLandOnTheGrid(t *testing.T) {
 
 func TestIdleSleepIsHeldAndOtherGapsEndTheRun(t *testing.T) {
 	second := func(timeS int64, x float64) *schema.Block {
-		return &schema.Block{StartNs: timeS * 1e9, PeriodNs: 5e8, RateHz: 2, StartsRun: true, Samples: []schema.Vector{{x}, {x + 1}}}
+		return &schema.Block{
+			StartNs: timeS * 1e9, PeriodNs: 5e8, RateHz: 2, StartsRun: true, Samples: []schema.Vector{{x}, {x + 1}},
+		}
 	}
 	var got collector
 	grid := dsp.NewGrid(5, &got)

@@ -16,7 +16,8 @@ type Moments struct {
 // Add takes in samples.
 func (m *Moments) Add(samples []schema.Vector) {
 	if m.Count == 0 && len(samples) > 0 {
-		m.sums.Min, m.sums.Max = samples[0], samples[0]
+		m.sums.Min = samples[0]
+		m.sums.Max = samples[0]
 	}
 	m.Count += len(samples)
 	kernel.Accumulate(&m.sums, samples)

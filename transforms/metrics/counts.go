@@ -79,7 +79,9 @@ func (c *Counts) Add(chunk *dsp.Chunk[schema.Vector]) {
 	periodNs := 1e9 / c.run.RateHz
 	c.regrid.Add(&schema.Block{
 		StartNs:  c.run.StartNs + int64(math.Round(float64(chunk.First)*periodNs)),
-		PeriodNs: periodNs, RateHz: CountsRateHz(c.run.RateHz), Samples: chunk.Samples,
+		PeriodNs: periodNs,
+		RateHz:   CountsRateHz(c.run.RateHz),
+		Samples:  chunk.Samples,
 	})
 }
 
@@ -120,7 +122,9 @@ type countVectors struct {
 
 func (c *counter) Begin(run dsp.Run) {
 	c.convert = converterFor(int(run.RateHz))
-	c.input, c.samples, c.seconds = resize(c.input, c.convert.lead), 0, 0
+	c.input = resize(c.input, c.convert.lead)
+	c.samples = 0
+	c.seconds = 0
 	clear(c.input)
 	c.epochs.begin(dsp.Run{StartNs: run.StartNs, RateHz: countsHz})
 }
@@ -182,11 +186,18 @@ func (c *counter) count(thirty []schema.Vector) {
 	for len(counts) > 0 {
 		n := c.epochs.room(len(counts))
 		sum := &c.epochs.sum
-		x, y, z := sum[0], sum[1], sum[2]
+		x := sum[0]
+		y := sum[1]
+		z := sum[2]
 		for i := range counts[:n] {
-			x, y, z = x+counts[i][0], y+counts[i][1], z+counts[i][2]
+			x = x + counts[i][0]
+			y = y + counts[i][1]
+			z = z + counts[i][2]
 		}
-		sum[0], sum[1], sum[2], counts = x, y, z, counts[n:]
+		sum[0] = x
+		sum[1] = y
+		sum[2] = z
+		counts = counts[n:]
 	}
 }
 
@@ -194,8 +205,10 @@ func (c *counter) count(thirty []schema.Vector) {
 func steadyCountFilter(sample schema.Vector) (f kernel.CountFilter) {
 	var sumB, sumA float64
 	for k := range countsB {
-		b, a := countsB[k]*countsPerG/mgPerG, countsA[k]
-		f.B[k], f.A[k] = schema.Vector{b, b, b}, schema.Vector{a, a, a}
+		b := countsB[k] * countsPerG / mgPerG
+		a := countsA[k]
+		f.B[k] = schema.Vector{b, b, b}
+		f.A[k] = schema.Vector{a, a, a}
 		sumB, sumA = sumB+b, sumA+a
 	}
 	for axis := range 3 {

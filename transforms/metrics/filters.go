@@ -36,7 +36,9 @@ func install(sections []kernel.Section, lanes []int, design dsp.Design, err erro
 	}
 	for i, s := range design.Sections {
 		for _, lane := range lanes {
-			sections[i].A1[lane], sections[i].A2[lane], sections[i].B1[lane] = s.A1, s.A2, s.B1
+			sections[i].A1[lane] = s.A1
+			sections[i].A2[lane] = s.A2
+			sections[i].B1[lane] = s.B1
 		}
 	}
 	return design.Gain

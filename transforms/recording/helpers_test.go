@@ -44,8 +44,12 @@ func (s script) Decode(_ context.Context, sink schema.Sink) (quality schema.Qual
 		}
 		for i := 0; i < len(step.samples) && err == nil; i += s.blockSize {
 			err = sink.Block(&schema.Block{
-				StartNs: nowNs + int64(math.Round(float64(i)*periodNs)), PeriodNs: periodNs, RateHz: s.rateHz, StartsRun: i == 0,
-				TemperatureC: math.NaN(), Samples: step.samples[i:min(i+s.blockSize, len(step.samples))],
+				StartNs:      nowNs + int64(math.Round(float64(i)*periodNs)),
+				PeriodNs:     periodNs,
+				RateHz:       s.rateHz,
+				StartsRun:    i == 0,
+				TemperatureC: math.NaN(),
+				Samples:      step.samples[i:min(i+s.blockSize, len(step.samples))],
 			})
 		}
 		nowNs += int64(step.gap) + int64(math.Round(float64(len(step.samples))*periodNs))

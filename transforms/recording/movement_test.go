@@ -17,7 +17,9 @@ import (
 	"github.com/actibeam/actibeam/transforms/recording"
 )
 
-func processAt(t testing.TB, site schema.Site, params recording.Params, decoder schema.Decoder) (schema.Recording, []schema.Epoch) {
+func processAt(
+	t testing.TB, site schema.Site, params recording.Params, decoder schema.Decoder,
+) (schema.Recording, []schema.Epoch) {
 	t.Helper()
 	result, err := recording.Process(t.Context(), params, schema.Input{ParticipantID: "p", Site: site}, decoder)
 	if err != nil {
@@ -87,7 +89,8 @@ func TestEachSiteHasItsStepMethod(t *testing.T) {
 			}
 			testkit.Near(t, fmt.Sprint(c.want, " in epochs of ", epochS), totalSteps(epochs), 570, 7)
 			for _, epoch := range epochs {
-				steps, posture := epoch.Values[schema.Steps], epoch.Values[schema.Posture]
+				steps := epoch.Values[schema.Steps]
+				posture := epoch.Values[schema.Posture]
 				if steps != math.Round(steps) || steps < 0 || math.IsNaN(posture) == (c.site == schema.Thigh) {
 					t.Fatalf("%s: an epoch has %g steps and the posture %g", c.site, steps, posture)
 				}
@@ -111,7 +114,8 @@ func TestGapsAndNonwearHaveNoStepOrPosture(t *testing.T) {
 		for _, epoch := range epochs {
 			states[epoch.State]++
 			worn := epoch.State == schema.Worn
-			if math.IsNaN(epoch.Values[schema.Steps]) == worn || math.IsNaN(epoch.Values[schema.Posture]) == (worn && site == schema.Thigh) {
+			if math.IsNaN(epoch.Values[schema.Steps]) == worn ||
+				math.IsNaN(epoch.Values[schema.Posture]) == (worn && site == schema.Thigh) {
 				t.Fatalf("%s: a %s epoch has %v", site, epoch.State, epoch.Values)
 			}
 		}
@@ -130,7 +134,8 @@ func TestWhatCannotBeMeasuredHasAReason(t *testing.T) {
 			t.Errorf("8 Hz gave %s", metric)
 		}
 	}
-	if !strings.Contains(row.StepsReason, "8 Hz") || row.PostureReason != row.StepsReason || !strings.Contains(row.Warnings, "MIMS is null") {
+	if !strings.Contains(row.StepsReason, "8 Hz") || row.PostureReason != row.StepsReason ||
+		!strings.Contains(row.Warnings, "MIMS is null") {
 		t.Errorf("at 8 Hz: %+v, %q", row.MovementMethods, row.Warnings)
 	}
 
@@ -149,10 +154,18 @@ func TestASensorThatIsPutBackIsFollowed(t *testing.T) {
 	const rateHz = 25
 	round := slices.Concat(holding(rateHz, 300, sitting), striding(rateHz, 300), holding(rateHz, 300, standing))
 	for words, turn := range map[string]func(schema.Vector) schema.Vector{
-		"upside down":                          func(v schema.Vector) schema.Vector { return schema.Vector{-v[0], -v[1], v[2]} },
-		"upright and inside out":               func(v schema.Vector) schema.Vector { return schema.Vector{v[0], -v[1], -v[2]} },
-		"upright and on the side of the thigh": func(v schema.Vector) schema.Vector { return schema.Vector{v[0], v[2], -v[1]} },
-		"turned a quarter":                     func(v schema.Vector) schema.Vector { return schema.Vector{-v[1], v[0], v[2]} },
+		"upside down": func(v schema.Vector) schema.Vector {
+			return schema.Vector{-v[0], -v[1], v[2]}
+		},
+		"upright and inside out": func(v schema.Vector) schema.Vector {
+			return schema.Vector{v[0], -v[1], -v[2]}
+		},
+		"upright and on the side of the thigh": func(v schema.Vector) schema.Vector {
+			return schema.Vector{v[0], v[2], -v[1]}
+		},
+		"turned a quarter": func(v schema.Vector) schema.Vector {
+			return schema.Vector{-v[1], v[0], v[2]}
+		},
 	} {
 		turned := make([]schema.Vector, len(round))
 		for i, sample := range round {
@@ -163,7 +176,8 @@ func TestASensorThatIsPutBackIsFollowed(t *testing.T) {
 		row, epochs := processAt(t, schema.Thigh, params, script{noon, rateHz, 97, []step{
 			{samples: round}, {gap: 5 * time.Minute, cause: schema.GapUSB}, {samples: turned},
 		}})
-		if want := "upright; from 2024-05-06 12:20 UTC, " + words; row.ThighOrientation != want || row.ThighChanges.Value != 1 {
+		if want := "upright; from 2024-05-06 12:20 UTC, " + words; row.ThighOrientation != want ||
+			row.ThighChanges.Value != 1 {
 			t.Errorf("got %q, want %q", row.ThighOrientation, want)
 		}
 		for minute, want := range map[int]schema.PostureClass{2: schema.Sit, 7: schema.Walk, 12: schema.Stand} {
@@ -202,7 +216,8 @@ func TestASimulatedDayAtTheThigh(t *testing.T) {
 	for posture, least := range map[schema.PostureClass]float64{
 		schema.Lie: 0.99, schema.Sit: 0.9, schema.Walk: 0.9, schema.Run: 0.7, schema.Cycle: 0.9,
 	} {
-		testkit.Near(t, fmt.Sprint("the share of ", posture, " that was found"), right[posture]/truth[posture], 1, 1-least)
+		testkit.Near(t, fmt.Sprint("the share of ", posture, " that was found"), right[posture]/truth[posture], 1,
+			1-least)
 	}
 }
 
@@ -215,7 +230,8 @@ func TestMIMSOfARealSignal(t *testing.T) {
 	starts, compared := testkit.Numbers(t, want["start_s"]), 0
 	for row, value := range testkit.Numbers(t, want["mims"]) {
 		if want["variant"][row] == "default_8g" && want["epoch_s"][row] == "5" && value >= 0 {
-			testkit.Near(t, fmt.Sprint("MIMS from ", starts[row]), epochs[int(starts[row])/5].Values[schema.MIMS], value, 0.0002)
+			testkit.Near(t, fmt.Sprint("MIMS from ", starts[row]), epochs[int(starts[row])/5].Values[schema.MIMS],
+				value, 0.0002)
 			compared++
 		}
 	}

@@ -64,7 +64,11 @@ func TestGapsAreMissingAndIdleSleepIsHeld(t *testing.T) {
 		if i > 8 {
 			want = make([]float64, schema.MetricCount)
 		}
-		if diff := cmp.Diff(want[:schema.CountsVM+1], epoch.Values[:schema.CountsVM+1], cmpopts.EquateApprox(0, 1e-4)); diff != "" {
+		if diff := cmp.Diff(
+			want[:schema.CountsVM+1],
+			epoch.Values[:schema.CountsVM+1],
+			cmpopts.EquateApprox(0, 1e-4),
+		); diff != "" {
 			t.Errorf("epoch %d (-want +got):\n%s", i, diff)
 		}
 	}
@@ -82,7 +86,10 @@ func TestEveryEpochLengthStartsOnItsMultipleAndLosesNoSample(t *testing.T) {
 			if want := schema.Floor(signal.start.Unix(), int64(epochS)) + int64(i*epochS); epoch.TimeS != want {
 				t.Fatalf("epoch %d of %d s starts at %d, want %d", i, epochS, epoch.TimeS, want)
 			}
-			if unknown := slices.ContainsFunc(epoch.Values[:schema.CountsVM+1], math.IsNaN); unknown != (epoch.State == schema.Missing) {
+			if unknown := slices.ContainsFunc(
+				epoch.Values[:schema.CountsVM+1],
+				math.IsNaN,
+			); unknown != (epoch.State == schema.Missing) {
 				t.Errorf("%s epoch %d of %d s has values %v", epoch.State, i, epochS, epoch.Values)
 			}
 			coveredS += epoch.Coverage * float64(epochS)
@@ -93,9 +100,12 @@ func TestEveryEpochLengthStartsOnItsMultipleAndLosesNoSample(t *testing.T) {
 
 func TestSlowAndOddRatesAreRecordedAndGiveTheSameCounts(t *testing.T) {
 	_, want := process(t, uncalibrated(60), oneRun(90, swinging(90, 120)))
-	for _, c := range []struct{ rateHz, cutoffHz, countsRateHz, tolerance float64 }{{600.0 / 7, 15, 90, 0.005}, {25, 11, 30, 0.015}} {
+	for _, c := range []struct{ rateHz, cutoffHz, countsRateHz, tolerance float64 }{
+		{600.0 / 7, 15, 90, 0.005}, {25, 11, 30, 0.015},
+	} {
 		row, got := process(t, uncalibrated(60), oneRun(c.rateHz, swinging(c.rateHz, 120)))
-		if row.LowPassHz.Value != c.cutoffHz || row.BandPassHighHz.Value != c.cutoffHz || row.CountsRateHz.Value != c.countsRateHz {
+		if row.LowPassHz.Value != c.cutoffHz || row.BandPassHighHz.Value != c.cutoffHz ||
+			row.CountsRateHz.Value != c.countsRateHz {
 			t.Errorf("at %g Hz the row is %+v", c.rateHz, row)
 		}
 		// Linear interpolation lowers a 1.3 Hz swing by (π × 1.3 / rate)² / 3: 0.1% and 0.9%. Flooring adds a little.
@@ -139,38 +149,50 @@ func TestTheClockKeepsOneOffset(t *testing.T) {
 	wall := func(month time.Month, day int) int64 {
 		return time.Date(2024, month, day, 9, 0, 0, 0, time.UTC).UnixNano()
 	}
-	london, april := schema.Input{Timezone: "Europe/London"}, wall(time.April, 2)
+	london := schema.Input{Timezone: "Europe/London"}
+	april := wall(time.April, 2)
 	for name, c := range map[string]struct {
 		header schema.Header
 		input  schema.Input
 		want   recording.Clock
 	}{
 		"no zone anywhere": {want: recording.Clock{Source: recording.AssumedUTC, Timezone: "UTC"}},
-		"set up in summer": {input: london, want: recording.Clock{OffsetS: 3600, Source: recording.FromTimezone, Timezone: "Europe/London"}},
+		"set up in summer": {
+			input: london,
+			want:  recording.Clock{OffsetS: 3600, Source: recording.FromTimezone, Timezone: "Europe/London"},
+		},
 		"set up before the change": {schema.Header{ConfiguredNs: schema.Known(wall(time.March, 29))}, london,
 			recording.Clock{Source: recording.FromTimezone, Timezone: "Europe/London"}},
 		"a set-up time after the data": {schema.Header{ConfiguredNs: schema.Known(wall(time.December, 1))}, london,
 			recording.Clock{OffsetS: 3600, Source: recording.FromTimezone, Timezone: "Europe/London"}},
-		"set up in one zone and worn in another": {input: schema.Input{Timezone: "Asia/Kathmandu", DeviceTimezone: "America/New_York"},
+		"set up in one zone and worn in another": {input: schema.Input{
+			Timezone: "Asia/Kathmandu", DeviceTimezone: "America/New_York",
+		},
 			want: recording.Clock{OffsetS: -14400, Source: recording.FromDeviceTimezone, Timezone: "Asia/Kathmandu"}},
 		"the file's own offset": {header: schema.Header{ClockOffsetS: schema.Known(-12600)},
 			want: recording.Clock{OffsetS: -12600, Source: recording.FromFile, Timezone: "UTC-03:30"}},
-		"a device that keeps UTC": {schema.Header{ClockOffsetS: schema.Known(0), WearerOffsetS: schema.Known(3600)}, london,
+		"a device that keeps UTC": {schema.Header{
+			ClockOffsetS: schema.Known(0), WearerOffsetS: schema.Known(3600),
+		}, london,
 			recording.Clock{Source: recording.FromFile, Timezone: "Europe/London"}},
 		"the file contradicts the zone": {schema.Header{ClockOffsetS: schema.Known(7200)}, london, recording.Clock{
 			OffsetS: 7200, Source: recording.FromFile, Timezone: "Europe/London",
-			Warning: "The file says that the device was set up at UTC+02:00, but Europe/London was then at UTC+01:00; the file's offset is used. " +
+			Warning: "The file says that the device was set up at UTC+02:00, " +
+				"but Europe/London was then at UTC+01:00; the file's offset is used. " +
 				"If the file is wrong, give device_timezone.",
 		}},
 		"the device's zone overrides a wrong header": {
-			schema.Header{ClockOffsetS: schema.Known(3600), WearerOffsetS: schema.Known(3600)}, schema.Input{DeviceTimezone: "UTC+02:00"},
+			schema.Header{ClockOffsetS: schema.Known(3600), WearerOffsetS: schema.Known(3600)},
+			schema.Input{DeviceTimezone: "UTC+02:00"},
 			recording.Clock{
 				OffsetS: 7200, Source: recording.FromDeviceTimezone, Timezone: "UTC+02:00",
-				Warning: "The file says that the device was set up at UTC+01:00, but the study says UTC+02:00; device_timezone is used.",
+				Warning: "The file says that the device was set up at UTC+01:00, but the study says UTC+02:00; " +
+					"device_timezone is used.",
 			},
 		},
 		"the device's zone does not move times that are in UTC": {
-			schema.Header{ClockOffsetS: schema.Known(0), WearerOffsetS: schema.Known(7200)}, schema.Input{DeviceTimezone: "Europe/Madrid"},
+			schema.Header{ClockOffsetS: schema.Known(0), WearerOffsetS: schema.Known(7200)},
+			schema.Input{DeviceTimezone: "Europe/Madrid"},
 			recording.Clock{Source: recording.FromFile, Timezone: "Europe/Madrid"},
 		},
 	} {
@@ -192,7 +214,8 @@ func ExampleProcess() {
 	defer result.Close()
 	fmt.Println(result.Row.CalStatus)
 	for epoch, err := range result.Epochs() {
-		fmt.Printf("%s %s %.1f mg %v\n", time.Unix(epoch.TimeS, 0).UTC().Format(time.TimeOnly), epoch.State, epoch.Values[schema.ENMO], err)
+		fmt.Printf("%s %s %.1f mg %v\n",
+			time.Unix(epoch.TimeS, 0).UTC().Format(time.TimeOnly), epoch.State, epoch.Values[schema.ENMO], err)
 	}
 	// Output:
 	// too_few_still_windows

@@ -17,7 +17,8 @@ import (
 func TestMetricsMatchGGIROnRealSignals(t *testing.T) {
 	for name, rateHz := range map[string]float64{"signal_100hz": 100, "signal_30hz": 30} {
 		want := testkit.Columns(t, testkit.Shared(t, "reference", name+"_epochs.csv"))
-		params, signal := uncalibrated(5), oneRun(rateHz, referenceSignal(t, name))
+		params := uncalibrated(5)
+		signal := oneRun(rateHz, referenceSignal(t, name))
 		params.Filters.LFENMOHz = 3.5
 		_, lowCutoff := process(t, params, signal)
 		params.Filters.LFENMOHz = 20
@@ -27,10 +28,13 @@ func TestMetricsMatchGGIROnRealSignals(t *testing.T) {
 		}
 		compare := func(epochs []schema.Epoch, metric schema.Metric, column string, from, to int, scale, tolerance float64) {
 			for i, value := range testkit.Numbers(t, want[column])[from:to] {
-				testkit.Near(t, fmt.Sprint(name, " ", column, " ", from+i), epochs[from+i].Values[metric], scale*value, tolerance)
+				testkit.Near(t, fmt.Sprint(name, " ", column, " ", from+i), epochs[from+i].Values[metric], scale*value,
+					tolerance)
 			}
 		}
-		for _, metric := range []schema.Metric{schema.ENMO, schema.ENMOa, schema.LFENMO, schema.MAD, schema.BFEN, schema.HPFVM} {
+		for _, metric := range []schema.Metric{
+			schema.ENMO, schema.ENMOa, schema.LFENMO, schema.MAD, schema.BFEN, schema.HPFVM,
+		} {
 			compare(epochs, metric, metric.Label(), 6, len(epochs), 1000, 0.01)
 		}
 		compare(lowCutoff, schema.LFENMO, "LFENMO_3.5Hz", 6, len(epochs), 1000, 0.01)
@@ -54,7 +58,9 @@ func TestCountsEqualAgcountsAtEveryRateItSupports(t *testing.T) {
 		if byRate[rateHz] == nil {
 			_, byRate[rateHz] = process(t, uncalibrated(5), oneRun(rateHz, signal))
 		}
-		cells := testkit.Numbers(t, []string{want["epoch"][row], want["counts_x"][row], want["counts_y"][row], want["counts_z"][row]})
+		cells := testkit.Numbers(t, []string{
+			want["epoch"][row], want["counts_x"][row], want["counts_y"][row], want["counts_z"][row],
+		})
 		if got := byRate[rateHz][int(cells[0])].Values[schema.CountsX:schema.CountsVM]; !slices.Equal(got, cells[1:]) {
 			t.Errorf("%g Hz, epoch %g: got %v, want %v", rateHz, cells[0], got, cells[1:])
 		}

@@ -50,12 +50,18 @@ func warn(row *schema.Recording, sentences ...string) {
 }
 
 func describeSamples(row *schema.Recording, t *gridSink, quality schema.Quality) {
-	row.Timezone, row.ClockOffsetS, row.ClockSource = t.clock.Timezone, schema.Known(t.clock.OffsetS), string(t.clock.Source)
+	row.Timezone = t.clock.Timezone
+	row.ClockOffsetS = schema.Known(t.clock.OffsetS)
+	row.ClockSource = string(t.clock.Source)
 	row.FirstTime = time.Unix(0, t.clock.UTCNs(t.firstNs.Value)).UTC()
 	row.LastTime = time.Unix(0, t.clock.UTCNs(t.lastNs.Value)).UTC()
-	row.Samples, row.Gaps, row.Units = schema.Known(quality.Samples), schema.Known(t.gaps), schema.Known(quality.Units)
-	row.Damaged, row.Duplicates = schema.Known(quality.Damaged), schema.Known(quality.Duplicates)
-	row.Backdated, row.Truncated = schema.Known(quality.Backdated), schema.Known(quality.Truncated)
+	row.Samples = schema.Known(quality.Samples)
+	row.Gaps = schema.Known(t.gaps)
+	row.Units = schema.Known(quality.Units)
+	row.Damaged = schema.Known(quality.Damaged)
+	row.Duplicates = schema.Known(quality.Duplicates)
+	row.Backdated = schema.Known(quality.Backdated)
+	row.Truncated = schema.Known(quality.Truncated)
 	warn(row, quality.Warnings...)
 	warn(row, t.clock.Warning)
 }
@@ -70,7 +76,8 @@ func MetricNames(list []schema.Metric) string {
 }
 
 func describeMetrics(row *schema.Recording, params Params, rateHz float64) {
-	row.EpochS, row.Metrics = schema.Known(int64(params.EpochS)), MetricNames(params.Metrics)
+	row.EpochS = schema.Known(int64(params.EpochS))
+	row.Metrics = MetricNames(params.Metrics)
 	cutoffs := params.Filters.At(rateHz)
 	if params.wants(schema.LFENMO) {
 		row.LowPassHz = schema.Known(cutoffs.LFENMOHz)
@@ -90,8 +97,10 @@ func describeMetrics(row *schema.Recording, params Params, rateHz float64) {
 
 func describeCalibration(row *schema.Recording, fit calibrate.Result) {
 	c := fit.Calibration
-	row.CalStatus, row.CalReason = fit.Status, fit.Reason
-	row.CalErrorBeforeMg, row.CalErrorAfterMg = fit.ErrorBeforeMg, fit.ErrorAfterMg
+	row.CalStatus = fit.Status
+	row.CalReason = fit.Reason
+	row.CalErrorBeforeMg = fit.ErrorBeforeMg
+	row.CalErrorAfterMg = fit.ErrorAfterMg
 	row.CalGainX, row.CalGainY, row.CalGainZ = known(c.Gain)
 	row.CalOffsetXG, row.CalOffsetYG, row.CalOffsetZG = known(c.OffsetG)
 	if c.SlopeGPerC != [3]float64{} {
@@ -109,12 +118,16 @@ func known(v [3]float64) (x, y, z schema.Float) {
 }
 
 func choosePoints(windows []calibrate.Window, fitted schema.Calibration) []schema.StillPoint {
-	chosen, identity := make([]schema.StillPoint, min(len(windows), shownWindows)), calibrate.Identity()
+	chosen := make([]schema.StillPoint, min(len(windows), shownWindows))
+	identity := calibrate.Identity()
 	for i := range chosen {
 		w := &windows[i*len(windows)/len(chosen)]
 		chosen[i] = schema.StillPoint{
-			XG: w.MeanG[0], YG: w.MeanG[1], ZG: w.MeanG[2],
-			NormBeforeG: w.NormG(&identity), NormAfterG: w.NormG(&fitted),
+			XG:          w.MeanG[0],
+			YG:          w.MeanG[1],
+			ZG:          w.MeanG[2],
+			NormBeforeG: w.NormG(&identity),
+			NormAfterG:  w.NormG(&fitted),
 		}
 	}
 	return chosen
@@ -144,11 +157,15 @@ func Tally(row *schema.Recording, epochs iter.Seq2[*schema.Epoch, error]) iter.S
 		epochS := row.EpochS.Or(1)
 		hours := func(epochs float64) schema.Float { return schema.Known(epochs * float64(epochS) / 3600) }
 		absent := max((lastS-firstS)/epochS+1-count, 0)
-		row.Epochs, row.HeldHours, row.MissingHours = schema.Known(count), hours(held), hours(float64(inState[schema.Missing]+absent))
-		row.WornHours, row.NonwearHours = hours(float64(inState[schema.Worn])), hours(float64(inState[schema.Nonwear]))
+		row.Epochs = schema.Known(count)
+		row.HeldHours = hours(held)
+		row.MissingHours = hours(float64(inState[schema.Missing] + absent))
+		row.WornHours = hours(float64(inState[schema.Worn]))
+		row.NonwearHours = hours(float64(inState[schema.Nonwear]))
 		row.ClippedHours = hours(float64(inState[schema.Clipped]))
 		if row.FirstTime.IsZero() {
-			row.FirstTime, row.LastTime = time.Unix(firstS, 0).UTC(), time.Unix(lastS, 0).UTC()
+			row.FirstTime = time.Unix(firstS, 0).UTC()
+			row.LastTime = time.Unix(lastS, 0).UTC()
 		}
 	}
 }

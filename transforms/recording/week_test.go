@@ -43,7 +43,8 @@ func (e *trueENMO) Block(block *schema.Block) error {
 			if e.nextNs%5e9 == 0 {
 				e.sumsMg[e.nextNs/1e9-5], e.sumMg = e.sumMg, 0
 			}
-			share, squares := float64(e.nextNs-e.lastNs)/float64(timeNs-e.lastNs), 0.0
+			share := float64(e.nextNs-e.lastNs) / float64(timeNs-e.lastNs)
+			squares := 0.0
 			for axis := range 3 {
 				g := (e.last[axis] + share*(sample[axis]-e.last[axis]) - e.OffsetG[axis]) / e.Gain[axis]
 				squares += g * g
@@ -59,7 +60,8 @@ func (e *trueENMO) Block(block *schema.Block) error {
 func TestWeek(t *testing.T) {
 	decoder := open(t, testkit.Week(t))
 	var truth weekTruth
-	if content, err := os.ReadFile(testkit.Reference("week_truth.json")); err != nil || json.Unmarshal(content, &truth) != nil {
+	if content, err := os.ReadFile(testkit.Reference("week_truth.json")); err != nil ||
+		json.Unmarshal(content, &truth) != nil {
 		t.Fatal("cannot read the truth", err)
 	}
 	row, epochs := process(t, recording.DefaultParams(), decoder)
@@ -68,7 +70,8 @@ func TestWeek(t *testing.T) {
 		gains := []schema.Float{row.CalGainX, row.CalGainY, row.CalGainZ}
 		offsets := []schema.Float{row.CalOffsetXG, row.CalOffsetYG, row.CalOffsetZG}
 		for axis := range 3 {
-			gainError, offsetError := gains[axis].Value-1/truth.Gain[axis], offsets[axis].Value+truth.OffsetG[axis]/truth.Gain[axis]
+			gainError := gains[axis].Value - 1/truth.Gain[axis]
+			offsetError := offsets[axis].Value + truth.OffsetG[axis]/truth.Gain[axis]
 			t.Logf("axis %d: gain off by %.4f mg, offset by %.4f mg", axis, 1000*gainError, 1000*offsetError)
 			testkit.Near(t, "error of the gain", gainError, 0, 0.002e-3)
 			testkit.Near(t, "error of the offset", offsetError, 0, 0.002e-3)
@@ -90,7 +93,8 @@ func TestWeek(t *testing.T) {
 	t.Run("wear matches GGIR 3.3-7 in every block", func(t *testing.T) {
 		matchGGIRWear(t, epochs, "invalid")
 		params := recording.DefaultParams()
-		params.Wear.Rule, params.Metrics = wear.GGIR2013, []schema.Metric{schema.ENMO}
+		params.Wear.Rule = wear.GGIR2013
+		params.Metrics = []schema.Metric{schema.ENMO}
 		_, by2013 := process(t, params, decoder)
 		matchGGIRWear(t, by2013, "invalid_2013")
 	})
@@ -114,8 +118,10 @@ func epochAt(t *testing.T, epochs []schema.Epoch, stamp string) *schema.Epoch {
 func matchGGIREpochs(t *testing.T, epochs []schema.Epoch) {
 	var bfen, mad, angle, wornENMO []float64
 	for _, row := range gzippedRows(t, testkit.Reference("week_ggir_epochs.csv.gz")) {
-		got, want := &epochAt(t, epochs, row[0]).Values, testkit.Numbers(t, row[1:]) // BFEN, LFENMO, anglez, ENMO, MAD
-		bfen, mad = append(bfen, math.Abs(got[schema.BFEN]-1000*want[0])), append(mad, math.Abs(got[schema.MAD]-1000*want[4]))
+		got := &epochAt(t, epochs, row[0]).Values
+		want := testkit.Numbers(t, row[1:]) // BFEN, LFENMO, anglez, ENMO, MAD
+		bfen = append(bfen, math.Abs(got[schema.BFEN]-1000*want[0]))
+		mad = append(mad, math.Abs(got[schema.MAD]-1000*want[4]))
 		angle = append(angle, math.Abs(got[schema.AngleZ]-want[2]))
 		if epochAt(t, epochs, row[0]).State == schema.Worn {
 			wornENMO = append(wornENMO, math.Abs(got[schema.ENMO]-1000*want[3]))
@@ -131,7 +137,8 @@ func matchGGIRWear(t *testing.T, epochs []schema.Epoch, column string) {
 	blocks := testkit.Columns(t, testkit.Reference("week_ggir_15min.csv"))
 	for i, stamp := range blocks["timestamp"] {
 		state := epochAt(t, epochs, stamp).State
-		if (state != schema.Worn) != (blocks[column][i] == "1") || (state == schema.Clipped) != (blocks["clipped"][i] == "1") {
+		if (state != schema.Worn) != (blocks[column][i] == "1") ||
+			(state == schema.Clipped) != (blocks["clipped"][i] == "1") {
 			t.Errorf("%s is %s, but GGIR has %s = %s", stamp, state, column, blocks[column][i])
 		}
 	}

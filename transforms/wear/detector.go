@@ -96,7 +96,9 @@ func (d *Detector) thin(chunk *dsp.Chunk[dsp.Calibrated], stride int) []schema.V
 	thinned := d.thinned[:n]
 	for i := range thinned {
 		from, to := &samples[i*stride], &thinned[i]
-		to[0], to[1], to[2] = float64(from[0]), float64(from[1]), float64(from[2])
+		to[0] = float64(from[0])
+		to[1] = float64(from[1])
+		to[2] = float64(from[2])
 	}
 	return thinned
 }

@@ -36,7 +36,8 @@ func discardDoubtful(periods []period) []period {
 }
 
 func isDoubtful(periods []period, i int) bool {
-	wearS, last := periods[i].seconds, len(periods)-1
+	wearS := periods[i].seconds
+	last := len(periods) - 1
 	switch {
 	case last == 0:
 		return false

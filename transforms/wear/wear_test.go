@@ -27,14 +27,18 @@ var (
 // judge returns the minutes at which non-wear, and clipping, start and end.
 func judge(params wear.Params, rangeG float64, spells ...spell) (nonwear, clipped []float64) {
 	detector := wear.NewDetector(params, schema.Known(rangeG))
-	grid, nowNs, afterGap := dsp.NewGrid(5, calibrate.Applied(calibrate.Identity(), detector)), int64(0), true
+	grid := dsp.NewGrid(5, calibrate.Applied(calibrate.Identity(), detector))
+	nowNs := int64(0)
+	afterGap := true
 	for _, s := range spells {
 		if s.swingG != absent {
 			g := s.swingG
-			samples := slices.Repeat([]schema.Vector{{g[0], g[1], 1 + g[2]}, {-g[0], -g[1], 1 - g[2]}}, int(s.minutes*30))
+			samples := slices.Repeat([]schema.Vector{{g[0], g[1], 1 + g[2]}, {-g[0], -g[1], 1 - g[2]}},
+				int(s.minutes*30))
 			grid.Add(&schema.Block{StartNs: nowNs, PeriodNs: 1e9, RateHz: 1, StartsRun: afterGap, Samples: samples})
 		}
-		nowNs, afterGap = nowNs+int64(s.minutes*60e9), s.swingG == absent
+		nowNs = nowNs + int64(s.minutes*60e9)
+		afterGap = s.swingG == absent
 	}
 	grid.End()
 	minutes := func(intervals []schema.Interval) (ends []float64) {
@@ -56,20 +60,40 @@ func TestNonwearRules(t *testing.T) {
 		spells                          []spell
 		by2023, by2013, migueles, white []float64
 	}{
-		"three hours off":              {between(180, quiet), []float64{255, 420}, []float64{270, 390}, []float64{270, 390}, []float64{245, 425}},
-		"59 still minutes":             {spells: between(59, quiet)},
-		"one axis moves":               {between(180, [3]float64{0.004, 0.004, 0.2}), []float64{255, 420}, []float64{270, 390}, []float64{270, 390}, nil},
-		"two axes move":                {spells: between(180, [3]float64{0.004, 0.2, 0.2})},
-		"SD of 11 mg":                  {between(180, [3]float64{0.011, 0.011, 0.011}), []float64{255, 420}, []float64{270, 390}, []float64{270, 390}, nil},
-		"SD 20 mg and range 40 mg":     {between(180, [3]float64{0.02, 0.02, 0.02}), nil, nil, []float64{270, 390}, nil},
-		"never worn":                   {[]spell{{7, absent}, {115, quiet}}, []float64{0, 135}, []float64{0, 135}, []float64{0, 135}, []float64{7, 122}},
+		"three hours off": {
+			between(180, quiet), []float64{255, 420}, []float64{270, 390}, []float64{270, 390}, []float64{245, 425},
+		},
+		"59 still minutes": {spells: between(59, quiet)},
+		"one axis moves": {
+			between(180, [3]float64{0.004, 0.004, 0.2}), []float64{255, 420}, []float64{270, 390},
+			[]float64{270, 390}, nil,
+		},
+		"two axes move": {spells: between(180, [3]float64{0.004, 0.2, 0.2})},
+		"SD of 11 mg": {
+			between(180, [3]float64{0.011, 0.011, 0.011}), []float64{255, 420}, []float64{270, 390},
+			[]float64{270, 390}, nil,
+		},
+		"SD 20 mg and range 40 mg": {
+			between(180, [3]float64{0.02, 0.02, 0.02}), nil, nil, []float64{270, 390}, nil,
+		},
+		"never worn": {
+			[]spell{{7, absent}, {115, quiet}}, []float64{0, 135}, []float64{0, 135}, []float64{0, 135},
+			[]float64{7, 122},
+		},
 		"a short still visit":          {spells: []spell{{40, quiet}}},
 		"still for the last half hour": {spells: []spell{{240, moving}, {30, quiet}}},
 		"a gap is not non-wear":        {spells: []spell{{30, moving}, {300, absent}, {30, moving}}},
-		"a gap breaks White's hour":    {[]spell{{59, quiet}, {1, absent}, {59, quiet}}, []float64{0, 120}, []float64{0, 120}, []float64{0, 120}, nil},
+		"a gap breaks White's hour": {
+			[]spell{{59, quiet}, {1, absent}, {59, quiet}}, []float64{0, 120}, []float64{0, 120}, []float64{0, 120},
+			nil,
+		},
 	} {
 		for rule, want := range map[wear.Rule][]float64{
-			wear.GGIR2023: c.by2023, wear.GGIR2013: c.by2013, wear.Migueles2019: c.migueles, wear.White2019: c.white, wear.NoRule: nil,
+			wear.GGIR2023:     c.by2023,
+			wear.GGIR2013:     c.by2013,
+			wear.Migueles2019: c.migueles,
+			wear.White2019:    c.white,
+			wear.NoRule:       nil,
 		} {
 			params := wear.DefaultParams()
 			params.Rule = rule
@@ -122,7 +146,16 @@ func TestClippingFollowsTheDevicesRange(t *testing.T) {
 	} {
 		params := wear.DefaultParams()
 		params.ClipG = c.clipG
-		if _, got := judge(params, c.rangeG, spell{15, moving}, spell{c.minutes, [3]float64{c.peakG}}, spell{30, moving}); !slices.Equal(got, c.want) {
+		if _, got := judge(
+			params,
+			c.rangeG,
+			spell{15, moving},
+			spell{c.minutes, [3]float64{c.peakG}},
+			spell{30, moving},
+		); !slices.Equal(
+			got,
+			c.want,
+		) {
 			t.Errorf("%s: clipped at minutes %v, want %v", name, got, c.want)
 		}
 	}

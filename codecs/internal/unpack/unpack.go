@@ -19,7 +19,8 @@ func Sum16(data []byte) uint16 {
 	// Alternate words are added in the two halves of a 64-bit sum, which leaves room for their carries.
 	const alternate = 0x0000FFFF0000FFFF
 	for data = data[done:]; len(data) >= 16; data = data[16:] {
-		a, b := binary.LittleEndian.Uint64(data), binary.LittleEndian.Uint64(data[8:])
+		a := binary.LittleEndian.Uint64(data)
+		b := binary.LittleEndian.Uint64(data[8:])
 		halves := a&alternate + a>>16&alternate + b&alternate + b>>16&alternate
 		sum += uint16(halves) + uint16(halves>>32)
 	}
@@ -62,14 +63,18 @@ func Packed10(dst []schema.Vector, src []byte) {
 	for i := 0; i < len(dst) && len(src) >= 4; i, src = i+1, src[4:] {
 		word := binary.LittleEndian.Uint32(src)
 		g, v := &packed10G[word>>30], &dst[i]
-		v[0], v[1], v[2], v[3] = g[word&1023], g[word>>10&1023], g[word>>20&1023], 0
+		v[0] = g[word&1023]
+		v[1] = g[word>>10&1023]
+		v[2] = g[word>>20&1023]
+		v[3] = 0
 	}
 }
 
 // Int16 fills dst from little-endian x, y and z that start every stride bytes.
 func Int16(dst []schema.Vector, src []byte, stride int, gPerUnit float64) {
 	for i := int16Vector(dst, src, stride, gPerUnit); i < len(dst); i++ {
-		s, v := (*[6]byte)(src[i*stride:]), &dst[i]
+		s := (*[6]byte)(src[i*stride:])
+		v := &dst[i]
 		v[0] = float64(int16(binary.LittleEndian.Uint16(s[0:]))) * gPerUnit
 		v[1] = float64(int16(binary.LittleEndian.Uint16(s[2:]))) * gPerUnit
 		v[2] = float64(int16(binary.LittleEndian.Uint16(s[4:]))) * gPerUnit
@@ -94,7 +99,8 @@ func Bits12(dst []schema.Vector, src []byte, order Order, gPerUnit float64) {
 	set := func(v *schema.Vector, top36 int64) {
 		v[x] = float64(top36>>52) * gPerUnit
 		v[y] = float64(top36<<12>>52) * gPerUnit
-		v[2], v[3] = float64(top36<<24>>52)*gPerUnit, 0
+		v[2] = float64(top36<<24>>52) * gPerUnit
+		v[3] = 0
 	}
 	for ; len(dst) >= 2; dst, src = dst[2:], src[9:] {
 		pair := (*[9]byte)(src)
@@ -115,7 +121,8 @@ var nibble = func() (table [256]int32) {
 		table[c] = -1
 	}
 	for value := range int32(16) {
-		table["0123456789abcdef"[value]], table["0123456789ABCDEF"[value]] = value, value
+		table["0123456789abcdef"[value]] = value
+		table["0123456789ABCDEF"[value]] = value
 	}
 	return table
 }()
@@ -129,7 +136,8 @@ func Hex12(dst []schema.Vector, src []byte, toG *Affine) bool {
 	done, ok := hex12Vector(dst, src, toG)
 	var all int32
 	for i := done; i < len(dst); i++ {
-		s, v := (*[HexDigits]byte)(src[i*HexDigits:]), &dst[i]
+		s := (*[HexDigits]byte)(src[i*HexDigits:])
+		v := &dst[i]
 		x := nibble[s[0]]<<8 | nibble[s[1]]<<4 | nibble[s[2]]
 		y := nibble[s[3]]<<8 | nibble[s[4]]<<4 | nibble[s[5]]
 		z := nibble[s[6]]<<8 | nibble[s[7]]<<4 | nibble[s[8]]

@@ -30,7 +30,8 @@ func TestBits12(t *testing.T) {
 func TestHex12ReadsTheLowestCodeAsNegative(t *testing.T) {
 	got := make([]schema.Vector, 3)
 	ok := Hex12(got, []byte("FFBEFE00F03C8007ff000000800800800000"), &Affine{Scale: schema.Vector{1, 1, 1}})
-	if want := []schema.Vector{{-5, -258, 15}, {-2048, 2047, 0}, {-2048, -2048, -2048}}; !ok || !slices.Equal(got, want) {
+	if want := []schema.Vector{{-5, -258, 15}, {-2048, 2047, 0}, {-2048, -2048, -2048}}; !ok ||
+		!slices.Equal(got, want) {
 		t.Errorf("got %v, %v, want %v", got, ok, want)
 	}
 }

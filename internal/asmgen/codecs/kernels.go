@@ -10,7 +10,8 @@ import (
 
 // fold combines the two halves of v, and so on down to the low width bytes, which it returns.
 func fold(v reg.VecVirtual, width uint8, combine func(a, b, to operand.Op)) reg.GPVirtual {
-	upper, result := build.XMM(), build.GP64()
+	upper := build.XMM()
+	result := build.GP64()
 	build.VEXTRACTI128(operand.U8(1), v, upper)
 	combine(upper, v.AsX(), v.AsX())
 	for bytes := uint8(8); bytes >= width; bytes /= 2 {
@@ -23,7 +24,9 @@ func fold(v reg.VecVirtual, width uint8, combine func(a, b, to operand.Op)) reg.
 
 func sum16() {
 	begin("sum16AVX2", "func(src *byte, n int) uint16", "adds up the words of 64 bytes a step.")
-	src, a, b := pointer("src"), zero(), zero()
+	src := pointer("src")
+	a := zero()
+	b := zero()
 	loop(func() {
 		build.VPADDW(src, a, a)
 		build.VPADDW(src.Offset(32), b, b)
@@ -36,7 +39,8 @@ func sum16() {
 
 func xor() {
 	begin("xorAVX2", "func(src *byte, n int) uint64", "combines 32 bytes a step into eight.")
-	src, x := pointer("src"), zero()
+	src := pointer("src")
+	x := zero()
 	loop(func() {
 		build.VPXOR(src, x, x)
 		advance(src, 32)
@@ -50,7 +54,8 @@ func xor() {
 // Flipping the field's sign bit and subtracting the same constant leaves its signed value.
 func packed10() {
 	begin("packed10AVX2", "func(dst *float64, src *byte, n int)", "unpacks four samples a step.")
-	dst, src := pointer("dst"), pointer("src")
+	dst := pointer("dst")
+	src := pointer("src")
 	fields := lanes("fields", 0x3FF, 0, 0x3FF<<10, 0, 0x3FF<<20, 0, 0, 0)
 	constants := build.GLOBL("byExponent", build.RODATA|build.NOPTR)
 	for exponent := range 4 {
@@ -61,7 +66,8 @@ func packed10() {
 	}
 	table := build.GP64()
 	build.LEAQ(constants, table)
-	exponents, smallest := lanes("exponents", 3<<30), load(constants)
+	exponents := lanes("exponents", 3<<30)
+	smallest := load(constants)
 	sample := func(i int, constant reg.VecVirtual) {
 		v := build.YMM()
 		build.VPBROADCASTD(src.Offset(4*i), v)
@@ -102,7 +108,9 @@ func fieldConstant(axis, exponent int) uint64 {
 func int16s() {
 	begin("int16AVX2", "func(dst *float64, src *byte, n, stride int, gPerUnit float64)",
 		"unpacks one sample a step, reading eight bytes.")
-	dst, src, scale := pointer("dst"), pointer("src"), broadcast("gPerUnit")
+	dst := pointer("dst")
+	src := pointer("src")
+	scale := broadcast("gPerUnit")
 	stride := build.Load(build.Param("stride"), build.GP64())
 	axes := lanes("threeAxes", math.MaxUint32, math.MaxUint32, math.MaxUint32, 0)
 	loop(func() {
@@ -119,8 +127,11 @@ func int16s() {
 func bits12() {
 	begin("bits12AVX2", "func(dst *float64, src *byte, n int, shuffle, shift *[8]uint32, gPerUnit float64)",
 		"unpacks two samples a step, reading 16 bytes.")
-	dst, src, scale := pointer("dst"), pointer("src"), broadcast("gPerUnit")
-	shuffle, shift := load(pointer("shuffle")), load(pointer("shift"))
+	dst := pointer("dst")
+	src := pointer("src")
+	scale := broadcast("gPerUnit")
+	shuffle := load(pointer("shuffle"))
+	shift := load(pointer("shift"))
 	loop(func() {
 		v := build.YMM()
 		build.VBROADCASTI128(src, v)
@@ -137,19 +148,26 @@ func bits12() {
 func hex12() {
 	begin("hex12AVX2", "func(dst *float64, src *byte, n int, scale, bias *float64) uint32",
 		"unpacks two samples a step. Every bit of the result is set if it met only hexadecimal digits.")
-	dst, src, scale, bias := pointer("dst"), pointer("src"), load(pointer("scale")), load(pointer("bias"))
+	dst := pointer("dst")
+	src := pointer("src")
+	scale := load(pointer("scale"))
+	bias := load(pointer("bias"))
 	// The second sample is loaded from byte 8, so it starts at byte 4 of its half.
 	digitsOfAxes := lanes("digitsOfAxes",
 		0x80000102, 0x80030405, 0x80060708, 0x80808080,
 		0x80040506, 0x80070809, 0x800A0B0C, 0x80808080)
-	pairWeights, wordWeights := lanes("pairWeights", 0x00101001), lanes("wordWeights", 0x10000100)
+	pairWeights := lanes("pairWeights", 0x00101001)
+	wordWeights := lanes("wordWeights", 0x10000100)
 	// A byte is a digit if its halves share a class: bit 0 for 0 to 9, bit 1 for A to F and a to f.
 	classOfLow := lanes("classOfLow", 0x03030301, 0x01030303, 0x00000101, 0)
 	classOfHigh := lanes("classOfHigh", 0x01000000, 0x00020002, 0, 0)
 	letterValue := lanes("letterValue", 0, 0x00090009, 0, 0)
-	halfByte, leastClass := lanes("halfByte", 0x0F0F0F0F), lanes("anyClass", 0x03030303)
+	halfByte := lanes("halfByte", 0x0F0F0F0F)
+	leastClass := lanes("anyClass", 0x03030303)
 	loop(func() {
-		v, high, class := build.YMM(), build.YMM(), build.YMM()
+		v := build.YMM()
+		high := build.YMM()
+		class := build.YMM()
 		build.VMOVDQU(src, v.AsX())
 		build.VINSERTI128(operand.U8(1), src.Offset(8), v, v)
 		build.VPSRLW(operand.U8(4), v, high)

@@ -86,10 +86,14 @@ func filterTwo(sections []*section, first, second [2]vec, spare vec, withNorms b
 func edgeFilters() {
 	r := function("edgeFiltersNEON", 56, "b+0", "src_base+8", "src_len+16", "norms_base+32")
 	sections := []*section{loadSection(r, edgeSections, false), loadSection(r, edgeSections+sectionBytes, false)}
-	first, second, spare := r.two(), r.two(), r.one()
+	first := r.two()
+	second := r.two()
+	spare := r.one()
 	oneG := r.one()
 	load(oneG, gravity, "R0")
-	nothing, low, high := r.zero(), r.zero(), r.zero()
+	nothing := r.zero()
+	low := r.zero()
+	high := r.zero()
 	repeat("two", "R2", 2, func() {
 		filterTwo(sections, first, second, spare, true)
 		fsub.do(first[0], first[0], oneG)
@@ -113,7 +117,9 @@ func bandFilter() {
 	for i := range 4 {
 		sections = append(sections, loadSection(r, bandSections+i*sectionBytes, true))
 	}
-	first, second, spare := r.two(), r.two(), r.one()
+	first := r.two()
+	second := r.two()
+	spare := r.one()
 	sum := r.zero()
 	repeat("two", "R2", 2, func() {
 		filterTwo(sections, first, second, spare, false)
@@ -133,7 +139,9 @@ func polyphase() {
 	line("FMOVD carry+104(FP), F%d", carry)
 	line("MOVD $last+112(FP), R6")
 	last := r.loaded(0, "R6")
-	sum, sample, taps := r.two(), r.two(), r.one()
+	sum := r.two()
+	sample := r.two()
+	taps := r.one()
 	repeat("output", "R3", 1, func() {
 		line("MOVW.P 4(R2), R6")
 		line("ADD R6<<5, R1, R6")
@@ -181,7 +189,9 @@ func counts() {
 	ceiling := r.constant(math.Float64bits(128))
 	// A little over a third, so that a multiple of three is not rounded down.
 	third := r.constant(math.Float64bits(1.0/3 + 1e-9))
-	sum, sample, y := r.two(), r.two(), r.one()
+	sum := r.two()
+	sample := r.two()
+	y := r.one()
 	// count filters one half of a sample, and adds its count to the sum.
 	count := func(half int) {
 		x := sample[half]

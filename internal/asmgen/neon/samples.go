@@ -59,7 +59,10 @@ func moments() {
 	for i := range fields {
 		fields[i] = r.loaded(i*vectorBytes, "R0")
 	}
-	sum, squares, low, high := fields[0], fields[1], fields[2], fields[3]
+	sum := fields[0]
+	squares := fields[1]
+	low := fields[2]
+	high := fields[3]
 	sample := r.two()
 	repeat("sample", "R2", 1, func() {
 		loadHalves(sample, 0, "R1")
@@ -102,7 +105,10 @@ func deviations() {
 
 func lengths() {
 	r := function("lengthsNEON", 48, "dst_base+0", "src_base+24", "src_len+32")
-	x, y, z, unused := r.one(), r.one(), r.one(), r.one()
+	x := r.one()
+	y := r.one()
+	z := r.one()
+	unused := r.one()
 	doubles := r.two()
 	repeat("four", "R2", 4, func() {
 		line("VLD4.P 64(R1), [V%d.S4, V%d.S4, V%d.S4, V%d.S4]", x, y, z, unused)
@@ -137,7 +143,10 @@ func medians() {
 	}
 	lowest := r.constant(0x80000000_80000000)
 	highest := r.constant(0x7fffffff_7fffffff)
-	leaving, entering, wrapped, stays := r.one(), r.one(), r.one(), r.one()
+	leaving := r.one()
+	entering := r.one()
+	wrapped := r.one()
+	stays := r.one()
 	repeat("step", "R1", 1, func() {
 		line("VLD1R.P 4(R2), [V%d.S4]", leaving)
 		line("VLD1R.P 4(R3), [V%d.S4]", entering)

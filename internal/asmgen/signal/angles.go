@@ -59,17 +59,24 @@ func separate() {
 //	s[i] = max(t[i−1], min(t[i], entering))
 func medians() {
 	const registers, middle = 8, 31
-	laneDown, laneUp := lanes("laneDown", 1, 2, 3, 4, 5, 6, 7, 7), lanes("laneUp", 0, 0, 1, 2, 3, 4, 5, 6)
+	laneDown := lanes("laneDown", 1, 2, 3, 4, 5, 6, 7, 7)
+	laneUp := lanes("laneUp", 0, 0, 1, 2, 3, 4, 5, 6)
 	lowest := constant("lowest", 0x80000000_80000000)
 	function("slideAVX2")
-	dst, old, next := base("dst"), base("leaving"), base("entering")
-	window, down, up := pointer("window"), load(laneDown), load(laneUp)
+	dst := base("dst")
+	old := base("leaving")
+	next := base("entering")
+	window := pointer("window")
+	down := load(laneDown)
+	up := load(laneUp)
 	var s [registers]reg.VecVirtual
 	for r := range s {
 		s[r] = load(at(window, r))
 	}
 	repeat("step", length("dst"), 1, func() {
-		leaving, entering, wrapped := YMM(), YMM(), YMM()
+		leaving := YMM()
+		entering := YMM()
+		wrapped := YMM()
 		VPBROADCASTD(old, leaving)
 		VPBROADCASTD(next, entering)
 		VPERMD(s[0], down, wrapped)
@@ -98,13 +105,17 @@ func number32(name string, x float32) Mem {
 }
 
 func elevations() {
-	tiny, degrees := number32("tiny", 1e-18), number32("degrees", 4*180/math.Pi)
+	tiny := number32("tiny", 1e-18)
+	degrees := number32("degrees", 4*180/math.Pi)
 	var terms []Mem
 	for odd := 15; odd > 0; odd -= 2 {
 		terms = append(terms, number32(fmt.Sprint("over", odd), 1/float32(odd)))
 	}
 	function("elevationsAVX2")
-	dst, x, y, z := base("dst"), base("x"), base("y"), base("z")
+	dst := base("dst")
+	x := base("x")
+	y := base("y")
+	z := base("z")
 	float := func(from Mem) Op {
 		v := YMM()
 		VCVTDQ2PS(from, v)
@@ -124,7 +135,8 @@ func elevations() {
 			side = do(VADDPS, side, root(square(side), height))
 		}
 		t := do(VDIVPS, up, side)
-		squared, series := square(t), load(terms[0])
+		squared := square(t)
+		series := load(terms[0])
 		for _, term := range terms[1:] {
 			series = do(VSUBPS, load(term), do(VMULPS, series, squared))
 		}

@@ -49,7 +49,8 @@ func (s *section) store() {
 
 func norms() {
 	function("lengthsAVX2")
-	dst, src := base("dst"), base("src")
+	dst := base("dst")
+	src := base("src")
 	repeat("four", length("src"), 4, func() {
 		VMOVUPD(lengthsAt(src), dst)
 		advance(src, 4*singleBytes)
@@ -64,7 +65,10 @@ func norms() {
 // firstSections runs both edge sections, and the first two of the band-pass.
 func firstSections() {
 	function("firstSectionsAVX2")
-	bank, src, norms, halfway := pointer("b"), base("src"), base("norms"), base("halfway")
+	bank := pointer("b")
+	src := base("src")
+	norms := base("norms")
+	halfway := base("halfway")
 	band1 := loadSection(at(bank, bandSections), true)
 	band2 := loadSection(at(bank, bandSections+sectionSize), true)
 	edge1 := loadSection(at(bank, edgeSections), false)
@@ -92,8 +96,11 @@ func firstSections() {
 // lastSections runs the other two sections of the band-pass, and sums the lengths.
 func lastSections() {
 	function("lastSectionsAVX2")
-	bank, halfway := pointer("b"), base("halfway")
-	low, high, band := load(at(bank, lowSum)), load(at(bank, highSum)), load(at(bank, bandSum))
+	bank := pointer("b")
+	halfway := base("halfway")
+	low := load(at(bank, lowSum))
+	high := load(at(bank, highSum))
+	band := load(at(bank, bandSum))
 	band3 := loadSection(at(bank, bandSections+2*sectionSize), true)
 	band4 := loadSection(at(bank, bandSections+3*sectionSize), true)
 	repeat("four", length("halfway"), 4, func() {
@@ -104,7 +111,10 @@ func lastSections() {
 			VINSERTF128(U8(1), at(halfway, 2*sample+5).Offset(16*half), v, v)
 			return v
 		}
-		xy02, xy13, zn02, zn13 := halves(0, 0), halves(1, 0), halves(0, 1), halves(1, 1)
+		xy02 := halves(0, 0)
+		xy13 := halves(1, 0)
+		zn02 := halves(0, 1)
+		zn13 := halves(1, 1)
 		VADDPD(do(VANDPD, do(VUNPCKHPD, zn02, zn13), signless), high, high)
 		lowLengths := lengths(do(VUNPCKLPD, xy02, xy13), do(VUNPCKHPD, xy02, xy13), do(VUNPCKLPD, zn02, zn13))
 		VADDPD(do(VMAXPD, do(VSUBPD, lowLengths, at(bank, gravity)), zero()), low, low)

@@ -24,7 +24,9 @@ func groupSums() {
 			func(i int) { VADDPS(src.Offset(i*singleBytes), sum, sum) },
 			func(done int) { advance(src, done*singleBytes) })
 		VMULPS(factor, sum, sum)
-		squares, y, z := XMM(), XMM(), XMM()
+		squares := XMM()
+		y := XMM()
+		z := XMM()
 		VMULPS(sum, sum, squares)
 		VMOVSHDUP(squares, y)
 		VMOVHLPS(squares, squares, z)

@@ -58,8 +58,10 @@ var (
 
 func interpolate() {
 	function("interpolateAVX2")
-	dst, src := base("dst"), base("src")
-	position, step := Load(Param("position"), GP64()), Load(Param("step"), GP64())
+	dst := base("dst")
+	src := base("src")
+	position := Load(Param("position"), GP64())
+	step := Load(Param("step"), GP64())
 	wholes := load(whole)
 	fraction := do(VORPD, do(VANDPD, broadcast(address(Param("position"))), lowHalf), wholes)
 	stride := do(VANDPD, broadcast(address(Param("step"))), lowHalf)
@@ -81,7 +83,10 @@ func interpolate() {
 
 func scale() {
 	function("scaleAVX2")
-	dst, src, gain, offset := base("dst"), base("src"), load(vectorAt(Param("gain"))), load(vectorAt(Param("offset")))
+	dst := base("dst")
+	src := base("src")
+	gain := load(vectorAt(Param("gain")))
+	offset := load(vectorAt(Param("offset")))
 	unrolled(length("src"), func(i int) {
 		x := load(at(src, i))
 		VFMADD213PD(offset, gain, x)
@@ -96,7 +101,8 @@ func scale() {
 
 func moments() {
 	function("momentsAVX2")
-	m, src := pointer("m"), base("src")
+	m := pointer("m")
+	src := base("src")
 	// The squares and extremes are kept in several parts, so that a sample need not wait for the one before
 	// it. The sum is not: it gives the means that calibration stores, which must be the same on every processor.
 	sum := load(at(m, 0))
@@ -122,7 +128,9 @@ var singlesSignless = constant("singlesSignless", 0x7fffffff_7fffffff)
 
 func peak() {
 	function("peakAVX2")
-	src, mask, most := base("src"), load(singlesSignless), zero()
+	src := base("src")
+	mask := load(singlesSignless)
+	most := zero()
 	// Without their signs, the bits are in the order of the values.
 	size := func(i int) Op { return do(VANDPS, mask, at(src, i)) }
 	repeat("four", length("src"), 4, func() {
@@ -158,7 +166,8 @@ func lengths(x, y, z Op) reg.VecVirtual {
 
 // lengthsAt returns the lengths of the four single-precision samples at an address.
 func lengthsAt(src Mem) reg.VecVirtual {
-	a, b := load(src), load(at(src, 1))
+	a := load(src)
+	b := load(at(src, 1))
 	sums := do(VMULPS, a, a)
 	VHADDPS(do(VMULPS, b, b), sums, sums)
 	VHADDPS(sums, sums, sums) // of samples 0 and 2 in the lower half, and 1 and 3 in the upper
@@ -169,7 +178,9 @@ func lengthsAt(src Mem) reg.VecVirtual {
 
 func deviations() {
 	function("deviationsAVX2")
-	src, centre, mask := base("src"), broadcast(address(Param("centre"))), load(signless)
+	src := base("src")
+	centre := broadcast(address(Param("centre")))
+	mask := load(signless)
 	sums := [2][2]reg.VecVirtual{{zero(), zero()}, {zero(), zero()}}
 	repeat("eight", length("src"), 8, func() {
 		for i, sum := range sums {
@@ -179,7 +190,8 @@ func deviations() {
 		}
 		advance(src, 2*vectorBytes)
 	})
-	signed, absolute := do(VADDPD, sums[0][0], sums[1][0]), do(VADDPD, sums[0][1], sums[1][1])
+	signed := do(VADDPD, sums[0][0], sums[1][0])
+	absolute := do(VADDPD, sums[0][1], sums[1][1])
 	VMOVUPD(signed, vectorAt(Return("signed")))
 	VMOVUPD(absolute, vectorAt(Return("absolute")))
 	end()

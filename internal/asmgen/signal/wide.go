@@ -75,10 +75,13 @@ func wideNorms() {
 	xAndY := lanes("xAndY", 0, 4, 8, 12, 16, 20, 24, 28, 1, 5, 9, 13, 17, 21, 25, 29)
 	onlyZ := lanes("onlyZ", 2, 6, 10, 14, 18, 22, 26, 30, 2, 6, 10, 14, 18, 22, 26, 30)
 	function("lengthsAVX512")
-	dst, src := base("dst"), base("src")
-	xyOrder, zOrder := loadWide(xAndY), loadWide(onlyZ)
+	dst := base("dst")
+	src := base("src")
+	xyOrder := loadWide(xAndY)
+	zOrder := loadWide(onlyZ)
 	repeat("eight", length("src"), 8, func() {
-		first, second := loadWide(src), loadWide(src.Offset(wideBytes))
+		first := loadWide(src)
+		second := loadWide(src.Offset(wideBytes))
 		VMULPS(first, first, first)
 		VMULPS(second, second, second)
 		z := loadWide(first)
@@ -105,14 +108,17 @@ func wideMedians() {
 	highest := constant("highestWhole", math.MaxInt32*(1<<32+1))
 	function("slideAVX512")
 	windows := pointer("windows")
-	floor, ceiling := broadcastWide(VPBROADCASTD, lowest), broadcastWide(VPBROADCASTD, highest)
+	floor := broadcastWide(VPBROADCASTD, lowest)
+	ceiling := broadcastWide(VPBROADCASTD, highest)
 	var all [stretches][registers]reg.VecVirtual
 	for i := range all {
 		for r := range registers {
 			all[i][r] = loadWide(windows.Offset((i*registers + r) * wideBytes))
 		}
 	}
-	dst, old, next := base("dst"), base("leaving"), base("entering")
+	dst := base("dst")
+	old := base("leaving")
+	next := base("entering")
 	var apart [stretches]reg.Register
 	for i := range apart {
 		apart[i] = Load(Param("starts").Index(i), GP64())
@@ -149,7 +155,8 @@ func wideMedians() {
 
 func wideScale() {
 	function("scaleAVX512")
-	dst, src := base("dst"), base("src")
+	dst := base("dst")
+	src := base("src")
 	gain := broadcastWide(VBROADCASTF64X4, vectorAt(Param("gain")))
 	offset := broadcastWide(VBROADCASTF64X4, vectorAt(Param("offset")))
 	repeat("four", length("src"), 4, func() {

@@ -49,7 +49,10 @@ func convert(from, to string, deflate bool) error {
 		return err
 	}
 	format := devicefile.Format(strings.TrimPrefix(filepath.Ext(to), "."))
-	c := &copier{out: out, setup: devicefile.Setup{Format: format, Serial: 1, Site: decoder.Header().Site, Deflate: deflate}}
+	c := &copier{
+		out:   out,
+		setup: devicefile.Setup{Format: format, Serial: 1, Site: decoder.Header().Site, Deflate: deflate},
+	}
 	if _, err = decoder.Decode(context.Background(), c); err == nil {
 		err = c.writer.Close()
 	}
@@ -65,7 +68,8 @@ type copier struct {
 
 func (c *copier) Block(b *schema.Block) (err error) {
 	if c.writer == nil {
-		c.setup.Start, c.setup.RateHz = time.Unix(0, b.StartNs).UTC().Round(time.Second), b.RateHz
+		c.setup.Start = time.Unix(0, b.StartNs).UTC().Round(time.Second)
+		c.setup.RateHz = b.RateHz
 		if c.writer, err = devicefile.New(c.out, c.setup); err != nil {
 			return err
 		}

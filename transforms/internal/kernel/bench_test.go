@@ -9,18 +9,22 @@ import (
 func BenchmarkLoops(b *testing.B) {
 	const n = 500
 	random := rand.New(rand.NewPCG(1, 2))
-	src, dst, norms := randomVectors(random, n+20), make([]vector, n), make([]float64, n)
+	src := randomVectors(random, n+20)
+	dst := make([]vector, n)
+	norms := make([]float64, n)
 	singles := make([]Single, n)
 	scale := func() { Scale(singles, src[:n], vector{1, 1, 1}, vector{}) }
 	scale()
 	section := Section{A1: splat(-1.1), A2: splat(0.4), B1: splat(2)}
 	bank := &Bank{Edge: [2]Section{section, section}, Band: [4]Section{section, section, section, section}}
 	counts := CountFilter{B: [8]vector(src), A: [8]vector{1: splat(0.5)}}
-	starts, taps := make([]int32, 150), axes(randomVectors(random, 600)...)
+	starts := make([]int32, 150)
+	taps := axes(randomVectors(random, 600)...)
 	for i := range starts {
 		starts[i] = int32(i * 10 / 3)
 	}
-	thinned, medians := make([]int32, 50+100*150), make([]int32, 100*150)
+	thinned := make([]int32, 50+100*150)
+	medians := make([]int32, 100*150)
 	for i := range thinned {
 		thinned[i] = random.Int32()
 	}

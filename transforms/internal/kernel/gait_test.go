@@ -27,7 +27,8 @@ func TestGaitLoopsAreEqualToTheBit(t *testing.T) {
 		}
 		weights := make([][Lanes]float32, n)
 		for i := range weights {
-			copy(weights[i][:], slices.Concat(src[i][:3], src[i+1][:3], src[i+2][:3], src[i+3][:3], src[i+4][:3], src[i+5][:1]))
+			copy(weights[i][:],
+				slices.Concat(src[i][:3], src[i+1][:3], src[i+2][:3], src[i+3][:3], src[i+4][:3], src[i+5][:1]))
 		}
 		inputs := weights[0][Lanes-n:]
 		gotSums, wantSums := weights[n-1], weights[n-1]

@@ -81,7 +81,8 @@ func Accumulate(m *Moments, src []vector) { active.moments(m, src) }
 // Peak returns the largest absolute value on any axis.
 func Peak(src []Single) float32 {
 	n := len(src) &^ 3
-	most, rest := active.peak(src[:n]), peakPlain(src[n:])
+	most := active.peak(src[:n])
+	rest := peakPlain(src[n:])
 	return max(most[0], most[1], most[2], rest[0])
 }
 
@@ -102,7 +103,8 @@ func Lengths(dst []float64, src []Single) {
 func Deviations(src []float64, centre float64) (signed, absolute float64) {
 	n := len(src) &^ 7
 	s, a := active.deviations(src[:n], centre)
-	signed, absolute = total(&s), total(&a)
+	signed = total(&s)
+	absolute = total(&a)
 	for _, x := range src[n:] {
 		signed += x - centre
 		absolute += math.Abs(x - centre)
@@ -146,7 +148,9 @@ type Filtered struct {
 
 // Filter runs the bank on samples, and sets norms to their lengths.
 func Filter(b *Bank, src []Single, norms []float64) Filtered {
-	b.low, b.high, b.band = vector{}, vector{}, vector{}
+	b.low = vector{}
+	b.high = vector{}
+	b.band = vector{}
 	Lengths(norms, src)
 	n := len(src) &^ 3
 	if n > 0 {

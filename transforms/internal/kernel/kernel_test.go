@@ -33,7 +33,9 @@ func axes(vectors ...vector) (flat []float64) {
 // everyLoop runs each loop on n samples drawn from seed.
 func everyLoop(seed uint64, n int) map[string][]float64 {
 	random := rand.New(rand.NewPCG(seed, 0))
-	src, dst, results := randomVectors(random, 2*n+20), make([]vector, n), map[string][]float64{}
+	src := randomVectors(random, 2*n+20)
+	dst := make([]vector, n)
+	results := map[string][]float64{}
 
 	Interpolate(dst, src, random.Uint64N(One), One/2+random.Uint64N(One))
 	results["interpolate"] = axes(dst...)
@@ -45,7 +47,9 @@ func everyLoop(seed uint64, n int) map[string][]float64 {
 		results["scale"] = append(results["scale"], float64(v[0]), float64(v[1]), float64(v[2]), float64(v[3]))
 	}
 	results["peak"] = []float64{float64(Peak(singles))}
-	x, y, z := make([]int32, n/3), make([]int32, n/3), make([]int32, n/3)
+	x := make([]int32, n/3)
+	y := make([]int32, n/3)
+	z := make([]int32, n/3)
 	Separate(x, y, z, singles, 3, 1<<22)
 	for _, whole := range slices.Concat(x, y, z) {
 		results["separate"] = append(results["separate"], float64(whole))
@@ -55,7 +59,9 @@ func everyLoop(seed uint64, n int) map[string][]float64 {
 	results["moments"] = axes(m.Sum, m.Squares, m.Min, m.Max)
 
 	section := Section{A1: splat(-1.1), A2: splat(0.4), B1: vector{2, 2, 2, -2}, W1: src[0], W2: src[1]}
-	bank := Bank{Edge: [2]Section{section, section}, Band: [4]Section{section, section, section, section}, Gravity: splat(90)}
+	bank := Bank{
+		Edge: [2]Section{section, section}, Band: [4]Section{section, section, section, section}, Gravity: splat(90),
+	}
 	bank.Edge[1].A2[3], bank.Band[2].A1 = 0.7, splat(0.3)
 	norms := make([]float64, n)
 	for range 2 {
@@ -63,7 +69,8 @@ func everyLoop(seed uint64, n int) map[string][]float64 {
 		results["filter"] = append(results["filter"], f.Low, f.High, f.Band)
 	}
 	signed, absolute := Deviations(norms, 1.5)
-	results["norms"], results["deviations"] = norms, []float64{signed, absolute}
+	results["norms"] = norms
+	results["deviations"] = []float64{signed, absolute}
 	sums := make([]vector, 6)
 	Polyphase(sums, src, []int32{0, 3, 9}, axes(src[:8]...), 8, 0.3, src[9])
 	results["polyphase"] = axes(sums...)
@@ -72,7 +79,8 @@ func everyLoop(seed uint64, n int) map[string][]float64 {
 
 	var f CountFilter
 	for k := range f.B {
-		f.B[k], f.A[k] = splat(random.NormFloat64()/75), splat(random.NormFloat64()/20)
+		f.B[k] = splat(random.NormFloat64() / 75)
+		f.A[k] = splat(random.NormFloat64() / 20)
 	}
 	Counts(dst, src[:n], &f)
 	results["counts"] = append(axes(dst[:n/3]...), axes(f.State[:]...)...)
@@ -102,7 +110,9 @@ func TestMediansEqualThoseOfSortedWindows(t *testing.T) {
 			for i := range src {
 				src[i] = int32(math.Round(8*math.Sin(float64(i)/90) + 4*random.NormFloat64())) // many ties
 			}
-			src[100], src[900], src[901] = math.MaxInt32, math.MinInt32, math.MaxInt32
+			src[100] = math.MaxInt32
+			src[900] = math.MinInt32
+			src[901] = math.MaxInt32
 			dst := make([]int32, len(src)-width+1)
 			loops.medians(dst, src, width)
 			for i, got := range dst {
@@ -116,8 +126,11 @@ func TestMediansEqualThoseOfSortedWindows(t *testing.T) {
 
 func TestElevationsMatchTheStandardLibrary(t *testing.T) {
 	var x, y, z []int32
-	for _, v := range append([]vector{{}, {0, 0, 1}, {0, 0, -8}, {1}}, randomVectors(rand.New(rand.NewPCG(3, 4)), 4092)...) {
-		x, y, z = append(x, int32(v[0]*1e7)), append(y, int32(v[1]*1e7)), append(z, int32(v[2]*1e7))
+	for _, v := range append([]vector{{}, {0, 0, 1}, {0, 0, -8}, {1}},
+		randomVectors(rand.New(rand.NewPCG(3, 4)), 4092)...) {
+		x = append(x, int32(v[0]*1e7))
+		y = append(y, int32(v[1]*1e7))
+		z = append(z, int32(v[2]*1e7))
 	}
 	for _, loops := range available {
 		got := make([]float32, len(x))

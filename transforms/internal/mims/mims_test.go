@@ -83,7 +83,8 @@ func TestMatchesMIMSunit(t *testing.T) {
 		samples := realSignal(t, c.name, c.cutG)
 		for _, epochS := range []int64{1, 5, 60} {
 			got := measure(epochS, c.rangeG, c.rateHz, 500, run{0, samples})
-			starts, values := testkit.Numbers(t, table["start_s"]), testkit.Numbers(t, table["mims"])
+			starts := testkit.Numbers(t, table["start_s"])
+			values := testkit.Numbers(t, table["mims"])
 			var gotTotal, wantTotal float64
 			for row, want := range values {
 				if table["variant"][row] != c.variant || table["epoch_s"][row] != fmt.Sprint(epochS) {

@@ -24,7 +24,8 @@ func (s *spline) fit() {
 	s.curves = append(s.curves[:0], 0)
 	s.factors = append(s.factors[:0], 0)
 	for i := 1; i < len(s.xs)-1; i++ {
-		before, after := s.xs[i]-s.xs[i-1], s.xs[i+1]-s.xs[i]
+		before := s.xs[i] - s.xs[i-1]
+		after := s.xs[i+1] - s.xs[i]
 		bend := 6 * ((s.ys[i+1]-s.ys[i])/after - (s.ys[i]-s.ys[i-1])/before)
 		pivot := 2*(before+after) - before*s.factors[i-1]
 		s.factors = append(s.factors, after/pivot)

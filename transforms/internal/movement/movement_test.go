@@ -80,14 +80,17 @@ func TestUnwornStepsTakeTheMedianOfTheOtherDays(t *testing.T) {
 
 func TestWhatCannotBeKnownIsNullWithAReason(t *testing.T) {
 	for reason, line := range map[string]*timeline.Timeline{
-		"no worn epoch has steps": fourDays(5, func(_ int, _ float64, e *schema.Epoch) { e.Values[schema.Steps] = math.NaN() }),
-		"divide a minute":         fourDays(45, func(int, float64, *schema.Epoch) {}),
+		"no worn epoch has steps": fourDays(5, func(_ int, _ float64, e *schema.Epoch) {
+			e.Values[schema.Steps] = math.NaN()
+		}),
+		"divide a minute": fourDays(45, func(int, float64, *schema.Epoch) {}),
 	} {
 		var day schema.Day
 		day.StepMeasures = movement.Steps(line, line.Days[1])
 		day.PostureMeasures = movement.Postures(line, line.Days[1])
 		got := movement.Reason(line, []schema.Day{day})
-		if day.Peak1Cadence.Valid || day.SitMin.Valid || !strings.Contains(got, reason) || !strings.Contains(got, "has a posture") {
+		if day.Peak1Cadence.Valid || day.SitMin.Valid || !strings.Contains(got, reason) ||
+			!strings.Contains(got, "has a posture") {
 			t.Errorf("%s: peak %v, sitting %v, reason %q", reason, day.Peak1Cadence, day.SitMin, got)
 		}
 	}
@@ -145,7 +148,9 @@ func TestABoutKeepsItsLengthAcrossMidnightAndEndsAtAGap(t *testing.T) {
 	line.Sleep = []schema.Interval{{StartS: day.StartS + 3600, EndS: day.StartS + 7200}}
 	m := movement.Postures(line, day)
 	check(t, map[string][2]float64{
-		"in bouts of 60": is(m.SittingBouts60Min, 60), "bouts of 30": is(m.SittingBouts30, 1), "rises": is(m.SitToStand, 1),
+		"in bouts of 60": is(m.SittingBouts60Min, 60),
+		"bouts of 30":    is(m.SittingBouts30, 1),
+		"rises":          is(m.SitToStand, 1),
 	})
 }
 

@@ -32,7 +32,8 @@ func Quantile(values []float64, p float64) float64 {
 // and no smaller one after it, by Hoare's selection.
 func place(values []float64, k int) {
 	const patience = 64 // rounds after which the pivots have been too poor to go on
-	low, high := 0, len(values)-1
+	low := 0
+	high := len(values) - 1
 	for round := 0; low < high; round++ {
 		if round == patience {
 			slices.Sort(values[low : high+1])

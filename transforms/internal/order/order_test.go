@@ -30,7 +30,8 @@ func TestQuantileAgreesWithSorting(t *testing.T) {
 
 func TestRunningMedianAgreesWithSorting(t *testing.T) {
 	rapid.Check(t, func(r *rapid.T) {
-		given, width := values.Draw(r, "values"), 2*rapid.IntRange(0, 8).Draw(r, "half")+1
+		given := values.Draw(r, "values")
+		width := 2*rapid.IntRange(0, 8).Draw(r, "half") + 1
 		got := make([]float64, max(len(given)-width+1, 0))
 		RunningMedian(got, given, width)
 		for i := range got {

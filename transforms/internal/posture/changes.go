@@ -34,7 +34,8 @@ func findPlacements(e *evidence, worn func(timeS int64) bool) []Placement {
 	}
 	// orientWalks uses the rests as far as the pauses on either side of walks[from:to].
 	orientWalks := func(from, to int) Placement {
-		startS, endS := e.extent.StartS, e.extent.EndS
+		startS := e.extent.StartS
+		endS := e.extent.EndS
 		if from > 0 {
 			startS = cmp.Or(walks[from].pause.EndS, walks[from].StartS)
 		}

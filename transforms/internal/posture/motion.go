@@ -57,7 +57,9 @@ func (w *window) end() {
 // pool visits the middle second's motion. Its variances are those within the seconds, so a change
 // of posture from one second to the next is not taken for movement.
 func (w *window) pool(after *Motion) {
-	a, b, c := &w.before, &w.middle, after
+	a := &w.before
+	b := &w.middle
+	c := after
 	w.pooled = Motion{
 		TimeS:      b.TimeS,
 		Up:         (a.Up + 2*b.Up + c.Up) / 4,

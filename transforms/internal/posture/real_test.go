@@ -69,7 +69,9 @@ func TestRealThighs(t *testing.T) {
 		for i, thigh := range thighs {
 			result := classify(t, thigh.Signal, always)
 			addFilmed(&filmed, &thighs[i], result.Bouts, 0)
-			want := map[string]string{"harth": "upside down", "har70": "upside down", "lendt": "upside down and on the side of the thigh"}
+			want := map[string]string{
+				"harth": "upside down", "har70": "upside down", "lendt": "upside down and on the side of the thigh",
+			}
 			for _, p := range result.Placements {
 				if thigh.Set != "selfback" && p.Describe() != want[thigh.Set] || p.Thin() {
 					t.Errorf("%s was found %s, from %d s of walking", thigh.Person, p.Describe(), p.WalkingS)
@@ -79,7 +81,8 @@ func TestRealThighs(t *testing.T) {
 		testkit.Near(t, "accuracy in five classes", filmed.Accuracy(labelled.FiveClasses), 0.964, 0.003)
 		testkit.Near(t, "F1 of sitting or lying", filmed.F1(schema.Lie, schema.Sit), 0.995, 0.003)
 		for p, want := range []float64{0.08, 0.92, 0.90, 0.95, 0.51, 0.97, 0.97} {
-			testkit.Near(t, fmt.Sprint("F1 of ", schema.PostureClass(p)), filmed.F1(schema.PostureClass(p)), want, 0.015)
+			testkit.Near(t, fmt.Sprint("F1 of ", schema.PostureClass(p)), filmed.F1(schema.PostureClass(p)), want,
+				0.015)
 		}
 	})
 	t.Run("askew", func(t *testing.T) {
@@ -119,7 +122,9 @@ func testSteps(t *testing.T, thighs []labelled.Thigh) {
 		var parts []labelled.Part
 		for _, scene := range thigh.Scenes {
 			if !math.IsNaN(scene.Steps) {
-				parts = append(parts, labelled.Part{Interval: scene.Interval, Kind: scene.Posture.String(), Steps: scene.Steps})
+				parts = append(parts, labelled.Part{
+					Interval: scene.Interval, Kind: scene.Posture.String(), Steps: scene.Steps,
+				})
 			}
 		}
 		if len(parts) == 0 {

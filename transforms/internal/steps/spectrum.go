@@ -65,7 +65,8 @@ func (s *spectra) take(window *[points]coarse.Sample) {
 	kernel.Fourier(&s.transforms, window, &s.mean)
 	// Each complex transform holds two real ones, which its symmetry tells apart.
 	for k := range bins {
-		here, mirror := &s.transforms[k], &s.transforms[(points-k)%points]
+		here := &s.transforms[k]
+		mirror := &s.transforms[(points-k)%points]
 		z := kernel.Complex{Re: here[1].Re + mirror[1].Re, Im: here[1].Im - mirror[1].Im}
 		length := kernel.Complex{Re: here[1].Re - mirror[1].Re, Im: here[1].Im + mirror[1].Im}
 		s.length[k] = length.Power() + faintPower

@@ -33,7 +33,8 @@ func TestSpectraMatchGonum(t *testing.T) {
 	}
 	for bin := range bins {
 		testkit.NearRelative(t, fmt.Sprint("length ", bin), float64(got.length[bin]), power(3, bin)+faintPower, 1e-4)
-		testkit.NearRelative(t, fmt.Sprint("axes ", bin), float64(got.axes[bin]), power(0, bin)+power(1, bin)+power(2, bin)+faintPower, 1e-4)
+		testkit.NearRelative(t, fmt.Sprint("axes ", bin), float64(got.axes[bin]),
+			power(0, bin)+power(1, bin)+power(2, bin)+faintPower, 1e-4)
 	}
 }
 

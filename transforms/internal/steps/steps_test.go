@@ -28,7 +28,8 @@ func (c counter) total(signal labelled.Signal) (total float64) {
 	return total
 }
 
-// walk simulates a limb that bounces at a frequency of steps and swings at half of it, with 10 still seconds at each end.
+// walk simulates a limb that bounces at a frequency of steps and swings at half
+// of it, with 10 still seconds at each end.
 func walk(rateHz, stepHz, bounceG, swingG, seconds float64) labelled.Signal {
 	samples := make([]dsp.Calibrated, int(rateHz*(seconds+20)))
 	for i := range samples {
@@ -45,8 +46,10 @@ func TestSimulatedGaitsAtAnyRate(t *testing.T) {
 	for _, name := range []string{"wrist", "hip", "thigh"} {
 		for _, rateHz := range []float64{12.5, 30, 85.7, 100} {
 			for _, gait := range [][3]float64{
-				{1.2, 0.1, 0.1}, {1.5, 0.2, 0}, {1.5, 0.2, 0.2}, {1.8, 0.3, 0}, {1.8, 0.3, 0.3}, {2, 0.5, 0}, {2, 0.5, 0.15},
-				{2.3, 0.5, 0.3}, {2.5, 0.5, 0}, {2.7, 0.9, 0}, {2.7, 0.9, 0.6}, {2.8, 1.5, 0.5}, {3, 1.5, 0}, {3.2, 1.2, 1},
+				{1.2, 0.1, 0.1}, {1.5, 0.2, 0}, {1.5, 0.2, 0.2}, {1.8, 0.3, 0}, {1.8, 0.3, 0.3}, {2, 0.5, 0},
+				{2, 0.5, 0.15},
+				{2.3, 0.5, 0.3}, {2.5, 0.5, 0}, {2.7, 0.9, 0}, {2.7, 0.9, 0.6}, {2.8, 1.5, 0.5}, {3, 1.5, 0},
+				{3.2, 1.2, 1},
 			} {
 				got := counters[name].total(walk(rateHz, gait[0], gait[1], gait[2], 120))
 				testkit.NearRelative(t, fmt.Sprint(name, " at ", rateHz, " Hz, gait ", gait), got, 120*gait[0], 0.02)

@@ -91,7 +91,8 @@ func (t *Thigh) strideLag(window *[points]coarse.Sample) float32 {
 	}
 	for lag := shortest; lag <= longestLag; lag++ {
 		if isPeak(lag) && likeness[lag] >= max(shorterLikeness*best, leastLikeness) {
-			before, after := likeness[lag-1], likeness[lag+1]
+			before := likeness[lag-1]
+			after := likeness[lag+1]
 			return float32(lag) + (after-before)/(2*(2*likeness[lag]-before-after)) // the top of a parabola
 		}
 	}
@@ -107,11 +108,15 @@ func (t *Thigh) correlate(window *[points]coarse.Sample) {
 	mean := meanOf(window)
 	var energy [smoothSamples + 1]float32 // of the samples before each
 	for i := range smoothSamples {
-		a, b, c := &window[i], &window[i+1], &window[i+2]
+		a := &window[i]
+		b := &window[i+1]
+		c := &window[i+2]
 		x := a.X + 2*b.X + c.X - 4*mean.X
 		y := a.Y + 2*b.Y + c.Y - 4*mean.Y
 		z := a.Z + 2*b.Z + c.Z - 4*mean.Z
-		t.smooth[0][i], t.smooth[1][i], t.smooth[2][i] = x, y, z
+		t.smooth[0][i] = x
+		t.smooth[1][i] = y
+		t.smooth[2][i] = z
 		energy[i+1] = energy[i] + (x*x + y*y + z*z)
 	}
 	clear(t.likeness[:])
