@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
+	"github.com/actibeam/actibeam/internal/order"
 	"github.com/actibeam/actibeam/schema"
-	"github.com/actibeam/actibeam/transforms/internal/order"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
 

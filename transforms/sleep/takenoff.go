@@ -6,8 +6,8 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
+	"github.com/actibeam/actibeam/internal/order"
 	"github.com/actibeam/actibeam/schema"
-	"github.com/actibeam/actibeam/transforms/internal/order"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
 

@@ -154,3 +154,19 @@ func ExampleCompare() {
 		c.BlandAltman.Bias.Value, c.BlandAltman.Limits.Lower().Value, c.BlandAltman.Limits.Upper().Value)
 	// Output: bias 1.0, limits -0.6 to 2.6
 }
+
+// The tails are from Hesterberg's formula, with qt and pnorm of R 4.2.2.
+func TestExpanded95ReachesFurtherIntoTheTailsForFewerPeople(t *testing.T) {
+	draws := make([]float64, 9999) // The kth has k ten-thousandths below it.
+	for i := range draws {
+		draws[i] = float64(i+1) / 10000
+	}
+	for people, tail := range map[int]float64{10: 0.008550639, 40: 0.020257536} {
+		got := agreement.Expanded95(draws, people)
+		testkit.Near(t, "the lower end", got.Lower().Value, tail, 1e-8)
+		testkit.Near(t, "the upper end", got.Upper().Value, 1-tail, 1e-8)
+	}
+	if agreement.Expanded95(draws, 1).Lower().Valid || agreement.Expanded95(draws[:1], 10).Lower().Valid {
+		t.Error("one person, or one draw, gave an interval")
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"github.com/actibeam/actibeam/internal/order"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -30,18 +31,29 @@ func (i Interval) Upper() schema.Float { return i[1] }
 // Percentile95 is the bootstrap percentile interval of a statistic's draws,
 // interpolated as R's quantile does by default. Draws that are NaN are left
 // out; if they are more than half, or fewer than two remain, it is unknown.
-func Percentile95(draws []float64) Interval {
-	sorted := slices.DeleteFunc(slices.Clone(draws), math.IsNaN)
-	if len(sorted) < 2 || 2*len(sorted) < len(draws) {
+func Percentile95(draws []float64) Interval { return percentiles(draws, 0.025) }
+
+// Expanded95 is the expanded percentile interval (Hesterberg 2015) of draws that resampled n people.
+// [Percentile95] is too narrow in a small study, as an interval is that takes the normal quantile for Student's
+// and divides by n for n − 1. This one reaches as much further into the tails. It is unknown if n is under 2.
+func Expanded95(draws []float64, n int) Interval {
+	if n < 2 {
 		return Interval{}
 	}
-	slices.Sort(sorted)
-	at := func(p float64) float64 {
-		whole, part := math.Modf(p * float64(len(sorted)-1))
-		i := int(whole)
-		return sorted[i] + part*(sorted[i+1]-sorted[i])
+	df := float64(n - 1)
+	tail := distuv.UnitNormal.CDF(-math.Sqrt(float64(n)/df) * tQuantile(0.975, df))
+	// On average, the kth of B draws has k / (B + 1) of the distribution below it. That is R's quantile of type 6.
+	count := float64(len(draws))
+	return percentiles(draws, max((tail*(count+1)-1)/(count-1), 0))
+}
+
+// percentiles returns the interval that leaves a share of the draws in each tail.
+func percentiles(draws []float64, tail float64) Interval {
+	known := slices.DeleteFunc(slices.Clone(draws), math.IsNaN)
+	if len(known) < 2 || 2*len(known) < len(draws) {
+		return Interval{}
 	}
-	return Between(at(0.025), at(0.975))
+	return Between(order.Quantile(known, tail), order.Quantile(known, 1-tail))
 }
 
 func around(centre, halfWidth float64) Interval { return Between(centre-halfWidth, centre+halfWidth) }

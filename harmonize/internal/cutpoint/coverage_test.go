@@ -30,8 +30,8 @@ func simulatedWearer(random *rand.Rand, o Options) Person {
 }
 
 // BenchmarkCoverage reports how often the bootstrap's 95% intervals hold the true thresholds, in
-// 600 simulated studies of each size. They fall short, most of all in small studies, and the manual gives
-// these figures. It fails if the largest studies are more than 5 points from 95%.
+// 600 simulated studies of each size. From 12 people on, each must cover 92 to 98%. With 6 people an interval
+// already runs from the least draw to the greatest, and falls a little short; the manual gives the figures.
 func BenchmarkCoverage(b *testing.B) {
 	// The grid is fine near each threshold, since a coarse one would widen the intervals.
 	grid := slices.Concat(Steps(0.25, 135)[160:], Steps(1, 600)[300:])
@@ -41,7 +41,7 @@ func BenchmarkCoverage(b *testing.B) {
 			for b.Loop() {
 				for i, percent := range coverage(o, size) {
 					b.ReportMetric(percent, "%-"+Band(i+1).String())
-					if size == 44 && math.Abs(percent-95) > 5 {
+					if size >= 12 && math.Abs(percent-95) > 3 {
 						b.Errorf("the %s interval covers %.1f%%", Band(i+1), percent)
 					}
 				}

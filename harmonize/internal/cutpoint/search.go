@@ -233,7 +233,7 @@ func (s *Search) Outcome() Outcome {
 		}
 		threshold := Threshold{Value: values[0]}
 		if chosen := s.replicates[0].chosen; chosen.has(band) {
-			threshold.Interval = agreement.Percentile95(values[1:])
+			threshold.Interval = agreement.Expanded95(values[1:], s.Groups())
 			threshold.OnEdge = s.onEdge(band)
 		}
 		outcome.Thresholds[band-1] = threshold

@@ -104,7 +104,7 @@ func TestSelectionDrawsAndFoldsEqualBruteForce(t *testing.T) {
 	for _, draw := range draws {
 		lights = append(lights, bruteForce(draw)[0])
 	}
-	if want := agreement.Percentile95(lights); got.Thresholds[0].Interval != want {
+	if want := agreement.Expanded95(lights, len(people)); got.Thresholds[0].Interval != want {
 		t.Errorf("light interval %v, want %v", got.Thresholds[0].Interval, want)
 	}
 

@@ -1,8 +1,8 @@
 package pattern
 
 import (
+	"github.com/actibeam/actibeam/internal/order"
 	"github.com/actibeam/actibeam/schema"
-	"github.com/actibeam/actibeam/transforms/internal/order"
 )
 
 // MX returns the value that the most active minutes of some epochs exceed. It is a quantile of the

@@ -28,6 +28,17 @@ func Quantile(values []float64, p float64) float64 {
 	return values[k] + part*(next-values[k])
 }
 
+// UpperMedian is the middle value or, of two in the middle, the greater. So it is always one of the
+// values, as a step between times should be. It rearranges the values, and is 0 if there are none.
+func UpperMedian(values []float64) float64 {
+	if len(values) == 0 {
+		return 0
+	}
+	middle := len(values) / 2
+	slices.Sort(values)
+	return values[middle]
+}
+
 // place puts the kth smallest value at index k, with no larger one before it
 // and no smaller one after it, by Hoare's selection.
 func place(values []float64, k int) {
