@@ -9,6 +9,7 @@ import (
 	"github.com/actibeam/actibeam/codecs/export/internal/layout"
 	"github.com/actibeam/actibeam/codecs/internal/limits"
 	"github.com/actibeam/actibeam/codecs/table/cell"
+	"github.com/actibeam/actibeam/internal/setting"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -86,10 +87,10 @@ func (u *Unit) UnmarshalText(text []byte) error {
 // Validate reports every setting that is wrong.
 func (o Options) Validate() error {
 	problems := []error{
-		oneOf("unit", o.Unit, G, MilliG, MetresPerSecondSquared),
-		oneOf("time_format", string(o.TimeFormat), layout.TimeFormats()...),
-		oneOf("clock", o.Clock, LocalClock, UTCClock),
-		oneOf("date_order", o.DateOrder, cell.DayFirst, cell.MonthFirst, cell.YearFirst),
+		unsetOrOneOf("unit", o.Unit, G, MilliG, MetresPerSecondSquared),
+		unsetOrOneOf("time_format", string(o.TimeFormat), layout.TimeFormats()...),
+		unsetOrOneOf("clock", o.Clock, LocalClock, UTCClock),
+		unsetOrOneOf("date_order", o.DateOrder, cell.DayFirst, cell.MonthFirst, cell.YearFirst),
 	}
 	if !o.namesAllAxesOrNone() {
 		problems = append(problems,
@@ -166,13 +167,10 @@ func (o Options) startOffsetS() schema.Null[int] {
 	return schema.Known(int((o.startNs() - stamp.Ns) / 1e9))
 }
 
-func oneOf[T ~string](setting string, given T, allowed ...T) error {
-	if given == "" || slices.Contains(allowed, given) {
+// unsetOrOneOf refuses a value that was given and is none of the choices.
+func unsetOrOneOf[Name ~string](key string, given Name, choices ...Name) error {
+	if given == "" {
 		return nil
 	}
-	names := make([]string, len(allowed))
-	for i, name := range allowed {
-		names[i] = string(name)
-	}
-	return fmt.Errorf("%s is %q: use %s", setting, given, strings.Join(names, ", "))
+	return setting.OneOf(key, given, choices...)
 }

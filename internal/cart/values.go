@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"github.com/actibeam/actibeam/codecs/table/cell"
+	"github.com/actibeam/actibeam/internal/order"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -101,11 +102,7 @@ func median(values []schema.Float) float64 {
 			known = append(known, value.Value)
 		}
 	}
-	if len(known) == 0 {
-		return 0
-	}
-	slices.Sort(known)
-	return known[len(known)/2]
+	return order.UpperMedian(known)
 }
 
 // usualStep is the median rise from each known value to the next that differs.

@@ -7,11 +7,14 @@ import (
 )
 
 // Count writes a number with its noun, as "1 file" or "2 files".
-func Count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
+func Count(n int, noun string) string { return fmt.Sprintf("%d %s", n, Plural(n, noun)) }
+
+// Plural returns the form of a regular noun that goes with a number.
+func Plural(n int, noun string) string {
+	if n == 1 {
+		return noun
 	}
-	return fmt.Sprintf("%d %s", n, noun)
+	return noun + "s"
 }
 
 // FirstFew joins up to most items with commas and counts the rest, as in "a, b and 3 more".

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"unicode"
 
+	"github.com/actibeam/actibeam/internal/phrase"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -41,14 +42,7 @@ func thousands[N int | int64](n N) string {
 }
 
 // counted writes a count with its noun, such as "3 files".
-func counted(n int, noun string) string { return thousands(n) + " " + plural(n, noun) }
-
-func plural(n int, noun string) string {
-	if n == 1 {
-		return noun
-	}
-	return noun + "s"
-}
+func counted(n int, noun string) string { return thousands(n) + " " + phrase.Plural(n, noun) }
 
 // listed joins words as "a, b and c".
 func listed(words []string) string {

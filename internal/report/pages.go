@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"github.com/actibeam/actibeam/internal/output"
+	"github.com/actibeam/actibeam/internal/phrase"
 	"github.com/actibeam/actibeam/transforms/timeline"
 )
 
@@ -63,7 +64,7 @@ func (r *subject) page(s *source) (document, error) {
 		Subtitle: files + " · times in " + track.Zone.String(),
 		Tiles: []tile{
 			{decimal(r.summary.ValidHours, 1), "hours worn"},
-			{thousands(r.summary.ValidDays), plural(r.summary.ValidDays, "valid day")},
+			{thousands(r.summary.ValidDays), phrase.Plural(r.summary.ValidDays, "valid day")},
 			{decimal(value(r.summary.ENMOMg), 1), "mg mean ENMO"},
 			{decimal(value(r.summary.SleepHours), 1), "hours of sleep a night"},
 		},

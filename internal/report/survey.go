@@ -11,6 +11,7 @@ import (
 	"github.com/actibeam/actibeam/codecs"
 	"github.com/actibeam/actibeam/internal/analysis"
 	"github.com/actibeam/actibeam/internal/output"
+	"github.com/actibeam/actibeam/internal/phrase"
 	"github.com/actibeam/actibeam/internal/storage"
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/metrics"
@@ -228,10 +229,10 @@ func (c *cohort) tiles() []tile {
 		included = "of " + counted(c.wears.count(), "wear") + " included"
 	}
 	return []tile{
-		{thousands(len(c.participants)), plural(len(c.participants), "participant")},
-		{thousands(c.read), plural(c.read, "recording") + " read"},
+		{thousands(len(c.participants)), phrase.Plural(len(c.participants), "participant")},
+		{thousands(c.read), phrase.Plural(c.read, "recording") + " read"},
 		{thousands(c.included), included},
-		{thousands(c.failed), plural(c.failed, "file") + " failed"},
+		{thousands(c.failed), phrase.Plural(c.failed, "file") + " failed"},
 	}
 }
 

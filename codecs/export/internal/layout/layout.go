@@ -153,12 +153,3 @@ func Unreadable(unread, total, firstLine int64) error {
 		"the first at line %d; check its delimiter and decimal mark, and use a copy that no spreadsheet has saved",
 		refusal.ErrDamaged, unread, total, firstLine)
 }
-
-// Median returns the upper median of values, which it sorts. It is 0 for no values.
-func Median(values []float64) float64 {
-	if len(values) == 0 {
-		return 0
-	}
-	slices.Sort(values)
-	return values[len(values)/2]
-}

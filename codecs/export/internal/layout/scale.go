@@ -8,6 +8,7 @@ import (
 
 	"github.com/actibeam/actibeam/codecs/export/internal/rows"
 	"github.com/actibeam/actibeam/codecs/table/cell"
+	"github.com/actibeam/actibeam/internal/order"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -98,7 +99,7 @@ func MedianLength(samples []schema.Vector, zero float64) float64 {
 	for i, s := range samples {
 		lengths[i] = math.Hypot(math.Hypot(s[0]-zero, s[1]-zero), s[2]-zero)
 	}
-	return Median(lengths)
+	return order.UpperMedian(lengths)
 }
 
 // CheckUnit refuses values whose typical length, read in the layout's unit, is far from 1 g.

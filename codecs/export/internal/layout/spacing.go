@@ -6,6 +6,7 @@ import (
 
 	"github.com/actibeam/actibeam/codecs/export/internal/rows"
 	"github.com/actibeam/actibeam/codecs/internal/limits"
+	"github.com/actibeam/actibeam/internal/order"
 )
 
 // spacing is what the first rows' times show.
@@ -46,7 +47,7 @@ func spacingOf(first []rows.Row, indexed bool) spacing {
 	}
 	s.shared = repeats > len(first)/20
 	s.rising = len(stepsNs) >= (len(first)-repeats)/2
-	s.stepNs = int64(Median(slices.Clone(stepsNs)))
+	s.stepNs = int64(order.UpperMedian(slices.Clone(stepsNs)))
 	if s.shared && len(stepsNs) > 1 {
 		// The recording began part-way through its first time.
 		stepsNs = stepsNs[1:]

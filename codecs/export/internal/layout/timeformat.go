@@ -5,6 +5,7 @@ import (
 
 	"github.com/actibeam/actibeam/codecs/export/internal/rows"
 	"github.com/actibeam/actibeam/codecs/internal/limits"
+	"github.com/actibeam/actibeam/internal/order"
 )
 
 // The values of [Settings.TimeFormat].
@@ -85,8 +86,8 @@ func formatOfNumbers(values []float64) string {
 	for i := 1; i < len(values); i++ {
 		steps = append(steps, values[i]-values[i-1])
 	}
-	step := Median(steps)
-	dated := FormatOfDate(Median(slices.Clone(values)))
+	step := order.UpperMedian(steps)
+	dated := FormatOfDate(order.UpperMedian(slices.Clone(values)))
 	inDays := dated == ExcelDays || dated == MatlabDays
 	if dated != "" && (!inDays || step < 1e-3) {
 		return dated

@@ -12,11 +12,11 @@ import (
 // maxSharingRows bounds the rows that may share one time, whatever the rate.
 const maxSharingRows = 1 << 18
 
-// order passes on timed rows so that their times only rise.
+// orderer passes on timed rows so that their times only rise.
 //
 // A row that leaps ahead is held until the next one confirms it, so that one
 // wrong time does not make all that follow seem backdated.
-type order struct {
+type orderer struct {
 	next *blocks
 	// These are the layout's.
 	periodNs, toleranceNs float64
@@ -35,8 +35,8 @@ type order struct {
 	misdated, duplicates, backdated, clockChanges tally
 }
 
-func newOrder(l *layout.Layout, next *blocks) order {
-	return order{
+func newOrderer(l *layout.Layout, next *blocks) orderer {
+	return orderer{
 		next:        next,
 		periodNs:    l.PeriodNs(),
 		toleranceNs: l.ToleranceNs,
@@ -46,7 +46,7 @@ func newOrder(l *layout.Layout, next *blocks) order {
 	}
 }
 
-func (o *order) add(r *rows.Row) error {
+func (o *orderer) add(r *rows.Row) error {
 	if o.held.Line != 0 {
 		if err := o.judgeHeld(r); err != nil {
 			return err
@@ -77,7 +77,7 @@ func (o *order) add(r *rows.Row) error {
 }
 
 // judgeHeld drops the held row if the next one goes back to where the rows were, and otherwise accepts it.
-func (o *order) judgeHeld(next *rows.Row) error {
+func (o *orderer) judgeHeld(next *rows.Row) error {
 	held := o.held
 	o.held.Line = 0
 	if next.TimeNs < held.TimeNs-o.leapNs && next.TimeNs >= o.last.TimeNs {
@@ -87,13 +87,13 @@ func (o *order) judgeHeld(next *rows.Row) error {
 	return o.acceptLeap(&held)
 }
 
-func (o *order) acceptLeap(r *rows.Row) error {
+func (o *orderer) acceptLeap(r *rows.Row) error {
 	o.noteClockChange(r)
 	return o.accept(r)
 }
 
 // noteClockChange counts a jump of exactly an hour that lands on the hour or the half hour.
-func (o *order) noteClockChange(r *rows.Row) {
+func (o *orderer) noteClockChange(r *rows.Row) {
 	const hourNs = 3600e9
 	jumpNs := math.Abs(float64(r.TimeNs-o.last.TimeNs) - max(o.periodNs, float64(o.stampStepNs)))
 	if math.Abs(jumpNs-hourNs) < o.periodNs && r.TimeNs%(hourNs/2) < o.leapNs {
@@ -101,7 +101,7 @@ func (o *order) noteClockChange(r *rows.Row) {
 	}
 }
 
-func (o *order) accept(r *rows.Row) error {
+func (o *orderer) accept(r *rows.Row) error {
 	o.last = *r
 	o.behind = false
 	if o.stampStepNs == 0 {
@@ -124,7 +124,7 @@ func (o *order) accept(r *rows.Row) error {
 
 // spreadGroup spaces the rows that share a time evenly up to the next time. The first
 // rows of a run end just before the next time, and the last ones begin on their own.
-func (o *order) spreadGroup(nextNs int64) error {
+func (o *orderer) spreadGroup(nextNs int64) error {
 	startNs := o.group[0].TimeNs
 	count := float64(len(o.group))
 	roomNs := float64(nextNs - startNs)
@@ -149,7 +149,7 @@ func (o *order) spreadGroup(nextNs int64) error {
 	return nil
 }
 
-func (o *order) flush() error {
+func (o *orderer) flush() error {
 	if o.held.Line != 0 {
 		if err := o.acceptLeap(&o.held); err != nil {
 			return err

@@ -9,6 +9,7 @@ import (
 	"github.com/actibeam/actibeam/codecs/export/internal/rows"
 	"github.com/actibeam/actibeam/codecs/internal/limits"
 	"github.com/actibeam/actibeam/codecs/internal/refusal"
+	"github.com/actibeam/actibeam/internal/order"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -26,7 +27,7 @@ func (t *tally) add(line int64) {
 // judge refuses a file that, once it has all been read, cannot be trusted as a whole.
 func (s *stream) judge() error {
 	if len(s.lengthsG) > 0 {
-		if err := s.layout.CheckUnit(layout.Median(s.lengthsG)); err != nil {
+		if err := s.layout.CheckUnit(order.UpperMedian(s.lengthsG)); err != nil {
 			return err
 		}
 	}

@@ -41,7 +41,7 @@ func Decode(ctx context.Context, l *layout.Layout, sink schema.Sink) (schema.Qua
 type stream struct {
 	ctx    context.Context
 	layout *layout.Layout
-	order  order
+	order  orderer
 	blocks blocks
 	fill   *fill.Sink
 
@@ -73,7 +73,7 @@ func newStream(ctx context.Context, l *layout.Layout, sink schema.Sink) *stream 
 		s.mostG = rows.MaxMakerG
 	}
 	s.blocks = newBlocks(l, s.fill)
-	s.order = newOrder(l, &s.blocks)
+	s.order = newOrderer(l, &s.blocks)
 	return s
 }
 
