@@ -4,17 +4,17 @@ import (
 	"bufio"
 	"bytes"
 	"cmp"
+	"compress/gzip"
 	"context"
 	"errors"
 	"fmt"
 	"io"
 
-	"github.com/klauspost/compress/gzip"
-
 	"github.com/actibeam/actibeam/codecs/export"
 	"github.com/actibeam/actibeam/codecs/internal/limits"
 	"github.com/actibeam/actibeam/codecs/internal/refusal"
 	"github.com/actibeam/actibeam/codecs/internal/source"
+	"github.com/actibeam/actibeam/internal/inflate"
 	"github.com/actibeam/actibeam/schema"
 )
 
@@ -43,7 +43,7 @@ func unwrappedHead(file source.File, n int64) ([]byte, error) {
 		} else if !isGzip(magic) {
 			break
 		}
-		inner, err := gzip.NewReader(content)
+		inner, err := inflate.NewGzipReader(content)
 		if source.IsFault(err) {
 			return nil, err
 		} else if err != nil {
@@ -71,7 +71,7 @@ func openGzip(file source.File, opts Options, outer wrapping) (schema.Decoder, e
 		return nil, cmp.Or(err, ErrForeign) // There is no need to expand the rest.
 	}
 	var content io.Reader
-	if content, err = gzip.NewReader(stream(file)); err != nil {
+	if content, err = inflate.NewGzipReader(stream(file)); err != nil {
 		return nil, flawed(err)
 	}
 	if isTable && !bytes.HasPrefix(head, parquetMagic) {

@@ -2,7 +2,6 @@ package actigraph
 
 import (
 	"archive/zip"
-	"bufio"
 	"bytes"
 	"context"
 	"errors"
@@ -14,12 +13,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/klauspost/compress/flate"
-
 	"github.com/actibeam/actibeam/codecs/internal/limits"
 	"github.com/actibeam/actibeam/codecs/internal/refusal"
 	"github.com/actibeam/actibeam/codecs/internal/sequence"
 	"github.com/actibeam/actibeam/codecs/internal/source"
+	"github.com/actibeam/actibeam/internal/inflate"
 )
 
 const (
@@ -144,7 +142,7 @@ func (e *entry) stream(stored source.File) io.Reader {
 	if e.Method == zip.Store {
 		return r
 	}
-	return flate.NewReader(bufio.NewReaderSize(r, source.ChunkBytes/2))
+	return inflate.NewReader(r)
 }
 
 // prefix returns up to n bytes from the start of the entry.

@@ -23,7 +23,8 @@ class Target:
         values = [self.figure(*costs) for costs in zip(*(session.runs[job] for job in self.jobs), strict=True)]
         median = statistics.median(values)
         decimals = 2 if median < 20 else 0
-        cells = [self.case, self.quantity, f"{median:.{decimals}f}", f"{min(values):.{decimals}f} to {max(values):.{decimals}f}"]
+        spread = f"{min(values):.{decimals}f} to {max(values):.{decimals}f}"
+        cells = [self.case, self.quantity, f"{median:.{decimals}f}", spread]
         if self.limit is None:
             return [*cells, "", ""]
         met = median >= self.limit if self.at_least else median <= self.limit
@@ -73,7 +74,7 @@ def week(s: Subject) -> list[Target]:
 
 
 def compressed(s: Subject) -> list[Target]:
-    """Files as cohorts keep them. Inflating them is most of the cost, so they have no target."""
+    """Files as cohorts keep them. Inflating them adds much to the cost, so they have no target."""
     jobs = {
         "A deflated .gt3x": s.converted("gt3x", deflate=True),
         "A gzipped .cwa": s.job(".cwa, gzipped", inputs.gzipped(s.days)),
@@ -107,7 +108,7 @@ def length(s: Subject) -> list[Target]:
     ]
 
 
-def speed_up(case: str, job: Job, limit: float) -> Target:
+def speed_up(case: str, job: Job, limit: float | None) -> Target:
     jobs = (job, replace(job, name=f"{job.name}, one core", cores=1))
     return Target(case, "speed on two cores over one", jobs, lambda two, one: one.wall_s / two.wall_s, limit, True)
 
@@ -117,7 +118,8 @@ def four_files(s: Subject) -> list[Target]:
 
 
 def one_file(s: Subject) -> list[Target]:
-    return [speed_up("One file", s.cwa(), 1.4)]
+    """A file has one core, since a second costs more CPU than the week's targets allow. So this has no target."""
+    return [speed_up("One file", s.cwa(), None)]
 
 
 def plain(s: Subject) -> list[Target]:

@@ -14,22 +14,22 @@ import (
 	"math"
 	"os"
 
-	"github.com/klauspost/compress/flate"
-
 	"github.com/actibeam/actibeam/codecs"
+	"github.com/actibeam/actibeam/internal/inflate"
 	"github.com/actibeam/actibeam/schema"
 )
 
 func main() {
 	inflateOnly := flag.Bool("inflate", false, "only inflate the entries of a zip archive")
 	printSamples := flag.Bool("samples", false, "print x, y and z as little-endian float32")
-	if flag.Parse(); flag.NArg() != 1 {
+	flag.Parse()
+	if flag.NArg() != 1 {
 		log.Fatal("usage: decode [-inflate | -samples] FILE")
 	}
 	var err error
 	switch path := flag.Arg(0); {
 	case *inflateOnly:
-		err = inflate(path)
+		err = inflateEntries(path)
 	case *printSamples:
 		out := bufio.NewWriter(os.Stdout)
 		if err = decode(path, printer{out: out}); err == nil {
@@ -43,15 +43,15 @@ func main() {
 	}
 }
 
-// inflate uses the decoders' library, and keeps nothing.
-func inflate(path string) error {
+// inflateEntries inflates an archive as the decoders do, and keeps nothing.
+func inflateEntries(path string) error {
 	archive, err := zip.OpenReader(path)
 	if err != nil {
 		return err
 	}
 	defer archive.Close()
 	archive.RegisterDecompressor(zip.Deflate, func(r io.Reader) io.ReadCloser {
-		return flate.NewReader(bufio.NewReaderSize(r, 1<<18))
+		return io.NopCloser(inflate.NewReader(r))
 	})
 	for _, file := range archive.File {
 		entry, err := file.Open()
@@ -59,7 +59,8 @@ func inflate(path string) error {
 			return err
 		}
 		_, err = io.Copy(io.Discard, entry)
-		if entry.Close(); err != nil {
+		entry.Close()
+		if err != nil {
 			return err
 		}
 	}
