@@ -93,3 +93,12 @@ func TestStepsAndPostures(t *testing.T) {
 		t.Error("an export of counts is taken for an epoch table")
 	}
 }
+
+func TestFractionsOfADayBesideADate(t *testing.T) {
+	text := "date,time,enmo_mg\n" +
+		"2024-05-06,0.25,20\n2024-05-06,0.250694444,30\n2024-05-06,0.251388889,40\n2024-05-06,0.252083333,50\n"
+	epochs := mustRead(t, text, schema.Input{ParticipantID: "a"}, Options{})[0].epochs
+	if sixOClock := monday.Unix() - 4*3600; len(epochs) != 4 || epochs[0].TimeS != sixOClock {
+		t.Errorf("got %d epochs from %d, want 4 from %d", len(epochs), epochs[0].TimeS, sixOClock)
+	}
+}

@@ -27,6 +27,8 @@ type GridCell struct {
 	Text string
 	// Number is known if the file stores the cell as a number, and not as text.
 	Number schema.Float
+	// Serial is known if that number can be a date and time, counted from the workbook's own first day.
+	Serial schema.Null[schema.Stamp]
 }
 
 // Grids returns every way to see a file as rows, within the same limits of
@@ -57,6 +59,7 @@ func (g grid) all(yield func(GridRow, error) bool) {
 			row.Cells[i].Text = v.String()
 			if v.kind == numberKind {
 				row.Cells[i].Number = schema.Finite(v.number)
+				row.Cells[i].Serial = g.serial(v)
 			}
 		}
 		if !yield(row, err) || err != nil {

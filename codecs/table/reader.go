@@ -65,6 +65,10 @@ type columnState struct {
 	mark                  cell.Mark
 	order                 cell.Order
 	markTried, orderTried bool
+	// spareOrderTried is true after a search whose failure was not reported.
+	spareOrderTried bool
+	// clockForm is decided when the column's first bare number is read as a time of day.
+	clockForm clockForm
 	// lastSite spares reading the same spelling again.
 	lastSiteText string
 	lastSite     schema.Site

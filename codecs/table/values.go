@@ -3,7 +3,6 @@ package table
 import (
 	"errors"
 	"math"
-	"regexp"
 	"strings"
 	"time"
 	"unicode/utf8"
@@ -144,6 +143,25 @@ func keep[T any](r *Reader, column int, result T, err error) schema.Null[T] {
 // Stamp returns a date and time. A date alone is its midnight.
 func (r *Reader) Stamp(column int) schema.Null[schema.Stamp] { return r.stamp(column, cell.Stamp) }
 
+// SpareStamp is [Reader.Stamp] for a value that is not needed: one that cannot be read is null, and no problem.
+func (r *Reader) SpareStamp(column int) schema.Null[schema.Stamp] {
+	v := r.value(column)
+	if v.kind == stampKind {
+		return schema.Known(v.stamp)
+	}
+	if serial := r.grid.serial(*v); serial.Valid || r.Missing(column) {
+		return serial
+	}
+	state := &r.columns[column]
+	stamp, err := cell.Stamp(v.String(), state.order)
+	if errors.Is(err, cell.ErrOrder) && !state.spareOrderTried {
+		state.order = r.findOrder(column)
+		state.spareOrderTried = true
+		stamp, err = cell.Stamp(v.String(), state.order)
+	}
+	return schema.Null[schema.Stamp]{Value: stamp, Valid: err == nil}
+}
+
 // Date returns a date as it is written, whatever time of day or offset follows it.
 func (r *Reader) Date(column int) schema.Null[schema.Date] {
 	wall := r.wallClock(column)
@@ -163,8 +181,8 @@ func (r *Reader) stamp(column int, parse func(string, cell.Order) (schema.Stamp,
 	case v.kind == stampKind:
 		return schema.Known(v.stamp)
 	case v.kind == numberKind:
-		if stamp, err := cell.Serial(v.number + r.shift(v.number)); err == nil {
-			return schema.Known(stamp)
+		if stamp := r.grid.serial(*v); stamp.Valid {
+			return stamp
 		}
 	case cell.Missing(v.text):
 		return schema.Null[schema.Stamp]{}
@@ -188,45 +206,6 @@ func (r *Reader) stamp(column int, parse func(string, cell.Order) (schema.Stamp,
 		return schema.Null[schema.Stamp]{}
 	}
 	return keep(r, column, stamp, err)
-}
-
-// shift returns what must be added to a number for it to count from 1900, if it is a serial date.
-func (r *Reader) shift(number float64) float64 {
-	if number < 1e5 {
-		return r.grid.serialShiftDays
-	}
-	return 0
-}
-
-// Clock is a time of day, with its date if the cell has one.
-type Clock struct {
-	SinceMidnight time.Duration
-	Date          schema.Null[schema.Date]
-}
-
-// noDate matches a time of day under the date that R, Python or a spreadsheet gives to one that has none.
-var noDate = regexp.MustCompile(`^(?:1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01)[ T]([\d:.]+)(?:Z| UTC)?$`)
-
-// Clock returns a time of day as it is written. It may be a spreadsheet's fraction of a day.
-func (r *Reader) Clock(column int) schema.Null[Clock] {
-	if r.Missing(column) {
-		return schema.Null[Clock]{}
-	}
-	v := r.value(column)
-	s := noDate.ReplaceAllString(v.String(), "$1")
-	x, numberErr := cell.Number(s, cell.Point)
-	// In text, 0.30 is half past midnight and 0.3125 is a fraction of a day.
-	since, err := cell.Clock(s)
-	if numberErr == nil && x >= 0 && (x < 1 && err != nil || x < 2 && v.kind == numberKind) {
-		return schema.Known(Clock{SinceMidnight: time.Duration(math.Round(x*86400)) % 86400 * time.Second})
-	}
-	if err == nil || v.kind != stampKind && len(s) < len("1/2/24 3:45") && (numberErr != nil || x < 30000) {
-		return keep(r, column, Clock{SinceMidnight: since}, err)
-	}
-	wall := r.wallClock(column)
-	t := time.Unix(0, wall.Value.Ns).UTC().Round(time.Second)
-	date := schema.DateOf(t)
-	return schema.Null[Clock]{Value: Clock{t.Sub(date.UTC()), schema.Known(date)}, Valid: wall.Valid}
 }
 
 // ShownAsTime reports whether a cell of a workbook holds a number that is formatted as a time.

@@ -14,6 +14,7 @@ import (
 
 	"github.com/actibeam/actibeam/codecs/table/cell"
 	"github.com/actibeam/actibeam/codecs/table/text"
+	"github.com/actibeam/actibeam/schema"
 )
 
 // maxWorkbookBytes limits a workbook's inflated size, since it is held in memory.
@@ -21,6 +22,20 @@ const maxWorkbookBytes = 256 << 20
 
 // daysFrom1900To1904 parts the two days from which a workbook may count its dates.
 const daysFrom1900To1904 = 1462
+
+// serial reads a stored number as a date and time.
+func (g grid) serial(v value) schema.Null[schema.Stamp] {
+	// A larger number is a Unix time, which does not count from the workbook's first day.
+	const mostDays = 1e5
+	if v.kind != numberKind {
+		return schema.Null[schema.Stamp]{}
+	}
+	if v.number < mostDays {
+		v.number += g.serialShiftDays
+	}
+	stamp, err := cell.Serial(v.number)
+	return schema.Null[schema.Stamp]{Value: stamp, Valid: err == nil}
+}
 
 var errNoWorkbook = errors.New("this is not an .xlsx workbook: save the table as .xlsx or CSV")
 

@@ -79,7 +79,21 @@ func TestRealExportsMatchASeparateReading(t *testing.T) {
 // workbook stores each cell that is a number as one.
 func workbook(t testing.TB, rows ...[]any) string {
 	t.Helper()
+	return fill(t, excelize.NewFile(), rows)
+}
+
+// workbookFrom1904 is a workbook that counts its days from 1904, as those of Excel for the Mac once did.
+func workbookFrom1904(t testing.TB, rows ...[]any) string {
+	t.Helper()
 	book := excelize.NewFile()
+	if err := book.SetWorkbookProps(&excelize.WorkbookPropsOptions{Date1904: new(true)}); err != nil {
+		t.Fatal(err)
+	}
+	return fill(t, book, rows)
+}
+
+func fill(t testing.TB, book *excelize.File, rows [][]any) string {
+	t.Helper()
 	for i, row := range rows {
 		if err := book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row); err != nil {
 			t.Fatal(err)
@@ -144,6 +158,17 @@ func TestEveryLayoutGivesTheSameBreaths(t *testing.T) {
 			content:  "t,VO2,VCO2\ns,l/min,l/min\n63,1.25,1.125\n64,-,-\n66,1.5,1.375\nMean,1.3,1.2\n",
 			warnings: 2,
 		},
+		"placeholder dates": {start: "2024-05-07 09:30:00", content: "Test date,2024-05-07\n" +
+			"Test time,1899-12-31T09:30:00.000\nt,VO2 (l/min),VCO2 (l/min)\n" +
+			"1899-12-31T00:01:03Z,1.25,1.125\n1899-12-31T00:01:06Z,1.5,1.375\n"},
+		"a date from 1904": {start: "2024-05-07 09:30:00", content: workbookFrom1904(t,
+			[]any{"Test date", 43957, "t", "VO2 (mL/min)", "VCO2 (mL/min)"},
+			[]any{"Test Time", 9.5 / 24, 63, 1250, 1125},
+			[]any{"", "", 66, 1500, 1375})},
+		"a start from 1904": {start: "2024-05-07 09:30:00", content: workbookFrom1904(t,
+			[]any{"Start time", 43957 + 9.5/24, "t", "VO2 (mL/min)", "VCO2 (mL/min)"},
+			[]any{"", "", 63, 1250, 1125},
+			[]any{"", "", 66, 1500, 1375})},
 		"fractions of a day": {start: "2024-05-07 09:30:00", content: workbook(t,
 			[]any{"Test date", 45419, "t", "VO2", "VCO2"},
 			[]any{"Test Time", 9.5 / 24, "s", "mL/min", "mL/min"},

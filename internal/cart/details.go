@@ -45,6 +45,7 @@ func (d *details) read(cells []table.GridCell) {
 
 // start is unknown unless there is a date, whose order is not in doubt, and a time of day.
 func (d details) start(order cell.Order) schema.Null[schema.Stamp] {
+	d.clock.Text = cell.WithoutPlaceholderDate(d.clock.Text)
 	if whole := stamp(d.clock, order); whole.Valid && whole.Value.Ns%int64(24*time.Hour) != 0 {
 		return whole
 	}
@@ -62,6 +63,9 @@ func (d details) start(order cell.Order) schema.Null[schema.Stamp] {
 
 // stamp reads a date. One written with points, as in German, has the day first.
 func stamp(c table.GridCell, order cell.Order) schema.Null[schema.Stamp] {
+	if c.Serial.Valid {
+		return c.Serial
+	}
 	if date, _, _ := strings.Cut(c.Text, " "); strings.Count(date, ".") == 2 {
 		order = cmp.Or(order, cell.DayFirst)
 	}

@@ -120,13 +120,12 @@ func usualStep(values []schema.Float) float64 {
 	return median(steps)
 }
 
-// stopwatch matches 0:01:04,8 and 01:04, and the date that a program may put before a time that has none.
-var stopwatch = regexp.MustCompile(`^(?:(?:1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01)[ T])?` +
-	`(?:(\d{1,3}):)?(\d{1,4}):([0-5]\d(?:[.,]\d{1,9})?)$`)
+// stopwatch matches 0:01:04,8 and 01:04.
+var stopwatch = regexp.MustCompile(`^(?:(\d{1,3}):)?(\d{1,4}):([0-5]\d(?:[.,]\d{1,9})?)$`)
 
 // stopwatchSeconds reads hours, minutes and seconds, or minutes and seconds.
 func stopwatchSeconds(text string) schema.Float {
-	parts := stopwatch.FindStringSubmatch(text)
+	parts := stopwatch.FindStringSubmatch(cell.WithoutPlaceholderDate(text))
 	if parts == nil {
 		return schema.Float{}
 	}

@@ -46,6 +46,19 @@ func Clock(s string) (time.Duration, error) {
 	return since, nil
 }
 
+// placeholderDate matches a time under the date that R, Python or a spreadsheet gives to one that has none.
+var placeholderDate = regexp.MustCompile(
+	`^(?:1899-12-3[01]|1900-01-0[01]|1904-01-01|1970-01-01)[ T]([\d:.,]+)(?:Z| UTC)?$`)
+
+// WithoutPlaceholderDate returns "09:30:00" for "1899-12-30 09:30:00", and for the other
+// dates that programs put before a time which has none. Any other text is returned as it is.
+func WithoutPlaceholderDate(s string) string {
+	if part := placeholderDate.FindStringSubmatch(s); part != nil {
+		return part[1]
+	}
+	return s
+}
+
 // whole reads digits that a pattern has matched, and gives 0 for none.
 func whole(digits string) int {
 	n, _ := strconv.Atoi(digits)

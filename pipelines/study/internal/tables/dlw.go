@@ -160,10 +160,9 @@ func (t sheet) readSample(rows *dlwRows) {
 		hours, _ := sinceDose.value(t)
 		sample.HoursAfterDose = hours.Value
 		rows.add(sample)
-		// The time is not needed here, so one that cannot be read is no fault.
-		if taken, err := cell.Stamp(t.Text(t.Index("time")), t.study.options.DateOrder); err == nil && hours.Value > 0 {
-			taken.Ns -= int64(hours.Value * hourS * 1e9)
-			rows.impliedDose = schema.Known(taken)
+		if taken := t.SpareStamp(t.Index("time")); taken.Valid && hours.Value > 0 {
+			taken.Value.Ns -= int64(hours.Value * hourS * 1e9)
+			rows.impliedDose = taken
 		}
 	}
 }
