@@ -157,6 +157,12 @@ func TestNaps(t *testing.T) {
 	wantSleeps(t, Conventions{},
 		"id,date,Nap start,Nap end,bed_time,wake_time\nA,2024-05-01,14:00,14:30,,\nA,2024-05-02,14:00,,23:00,07:00\n",
 		"A 05-02 23:00-31:00, nap 05-01 14:00-14:30").wantSaid(t, "row 3", "nap that has no end")
+	wantSleeps(t, Conventions{},
+		"id,bed_time,date,nap1_end,nap1_start,nap2_end,nap2_start,wake_time\n"+
+			"A,23:00,2024-05-01,10:30,10:00,15:00,14:00,07:00\n",
+		"A 05-01 23:00-31:00, nap 05-01 10:00-10:30, nap 05-01 14:00-15:00")
+	wantSleeps(t, Conventions{}, "id,date,bed_time,wake_time,nap_start\nA,2024-05-01,23:00,07:00,14:00\n",
+		"A 05-01 23:00-31:00").wantSaid(t, "not used: nap_start")
 
 	const header = "id,date,bed_time,wake_time\n"
 	wantSleeps(t, Conventions{},

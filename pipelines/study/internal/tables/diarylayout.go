@@ -23,6 +23,8 @@ type diaryGroup struct {
 	mark    string
 	// naps holds the columns of the start and the end of each nap.
 	naps [][2]int
+	// earlyNapEnds holds the columns of ends that stand before any start that could be theirs.
+	earlyNapEnds []int
 }
 
 func newDiaryGroup(number int) *diaryGroup {
@@ -194,14 +196,34 @@ func (groups diaryGroups) addNap(name string, column, latest int) {
 		g.naps = append(g.naps, [2]int{column, -1})
 	} else if i := slices.IndexFunc(g.naps, func(nap [2]int) bool { return nap[1] < 0 }); i >= 0 {
 		g.naps[i][1] = column
+	} else {
+		g.earlyNapEnds = append(g.earlyNapEnds, column)
 	}
+}
+
+// wholeNaps returns the naps that have both columns. With as many ends as starts, the first
+// end is that of the first start, and so on, even if it stands before it, as in alphabetical order.
+func (g diaryGroup) wholeNaps() [][2]int {
+	ends := slices.Clone(g.earlyNapEnds)
+	for _, nap := range g.naps {
+		if nap[1] >= 0 {
+			ends = append(ends, nap[1])
+		}
+	}
+	if len(ends) == len(g.naps) {
+		slices.Sort(ends)
+		for i, end := range ends {
+			g.naps[i][1] = end
+		}
+	}
+	return slices.DeleteFunc(g.naps, func(nap [2]int) bool { return nap[1] < 0 })
 }
 
 func (groups diaryGroups) layout() diaryLayout {
 	layout := diaryLayout{firstDate: -1}
 	for _, number := range slices.Sorted(maps.Keys(groups)) {
 		g := *groups[number]
-		g.naps = slices.DeleteFunc(g.naps, func(nap [2]int) bool { return nap[1] < 0 })
+		g.naps = g.wholeNaps()
 		if layout.groups == nil && layout.firstDate < 0 {
 			layout.firstDate = g.columns[dateRole]
 		}
