@@ -74,10 +74,13 @@ func (q quantity) statedIn(t sheet, column int) (x schema.Float, stated bool) {
 
 // checkHas returns an error if the table has none of a quantity's columns.
 func (t sheet) checkHas(q quantity) error {
-	if at, _ := q.in(t); at < 0 {
-		return fmt.Errorf("no column is called %s; the columns that are not used are %q", q[0].Name, t.Unused())
+	if at, _ := q.in(t); at >= 0 {
+		return nil
 	}
-	return nil
+	if unused := t.Unused(); len(unused) > 0 {
+		return fmt.Errorf("no column is called %s; the columns that are not used are %q", q[0].Name, unused)
+	}
+	return fmt.Errorf("no column is called %s", q[0].Name)
 }
 
 const mjPerKcal = 0.004184
