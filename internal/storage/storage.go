@@ -100,6 +100,16 @@ func WriteFile(ctx context.Context, path string, content []byte) error {
 // Stat describes a file or folder. A gs:// folder exists if it holds an object.
 func Stat(ctx context.Context, path string) (Info, error) { return systemOf(path).stat(ctx, path) }
 
+// Look is [Stat] for a path at which there may be nothing. Its only errors are
+// those for which [IsFault] holds, since then it is not known what is there.
+func Look(ctx context.Context, path string) (info Info, found bool, err error) {
+	info, err = Stat(ctx, path)
+	if IsFault(err) {
+		return Info{}, false, err
+	}
+	return info, err == nil, nil
+}
+
 // List returns the files in a folder and its subfolders, sorted by path. A folder that
 // does not exist has none. Symbolic links are followed, except those that lead in a circle;
 // a broken one is listed, so that opening it reports the loss. Unfinished writes are left out.

@@ -65,7 +65,11 @@ func formOf(ctx context.Context, out string, tables []schema.Layout) (form, erro
 	if extension != ".csv" {
 		return csvFolder, nil
 	}
-	if info, err := storage.Stat(ctx, out); err == nil && info.IsDir {
+	info, _, err := storage.Look(ctx, out)
+	if err != nil {
+		return 0, err
+	}
+	if info.IsDir {
 		return csvFolder, nil
 	}
 	if len(tables) > 1 {

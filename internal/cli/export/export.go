@@ -56,7 +56,7 @@ func (r request) run(ctx context.Context, w io.Writer, dir string) error {
 	}
 	form, err := formOf(ctx, r.out, tables)
 	if err != nil {
-		return exit.With(exit.WrongInput, err)
+		return exit.BeforeWork(err)
 	}
 	folder, _, err := output.OpenFinished(ctx, dir)
 	if err != nil {
@@ -70,7 +70,11 @@ func (r request) run(ctx context.Context, w io.Writer, dir string) error {
 	files := form.files(ctx, r.out, folder, tables)
 	paths := slices.Sorted(maps.Keys(files))
 	for _, path := range paths {
-		if _, err := storage.Stat(ctx, path); err == nil && !r.overwrite {
+		_, exists, err := storage.Look(ctx, path)
+		if err != nil {
+			return err
+		}
+		if exists && !r.overwrite {
 			return exit.With(exit.WrongInput, fmt.Errorf("%s exists: choose another --out, or add --overwrite", path))
 		}
 	}

@@ -73,8 +73,10 @@ func run(ctx context.Context, w io.Writer, o options, paths []string) error {
 		return errors.New("give --update to keep the two files, or --force to replace them, but not both")
 	}
 	for _, name := range []string{studyName, manifestName} {
-		switch {
-		case o.force || !isFile(ctx, storage.Join(dir, name)):
+		switch there, err := isFile(ctx, storage.Join(dir, name)); {
+		case err != nil:
+			return err
+		case o.force || !there:
 		case o.update:
 			return update(ctx, w, o, dir, paths)
 		default:
@@ -99,7 +101,11 @@ func create(ctx context.Context, w io.Writer, o options, dir string, paths []str
 		return err
 	}
 	settings.Manifest = manifestName
-	checks := append(doubts(nil, found.entries), findTables(ctx, dir, paths, &settings)...)
+	taken, err := findTables(ctx, dir, paths, &settings)
+	if err != nil {
+		return err
+	}
+	checks := append(doubts(nil, found.entries), taken...)
 	manifest, err := encodeManifest(found.entries)
 	if err != nil {
 		return err
@@ -126,13 +132,14 @@ func create(ctx context.Context, w io.Writer, o options, dir string, paths []str
 	return nil
 }
 
-func isFile(ctx context.Context, path string) bool {
-	info, err := storage.Stat(ctx, path)
-	return err == nil && !info.IsDir
+func isFile(ctx context.Context, path string) (bool, error) {
+	info, found, err := storage.Look(ctx, path)
+	return found && !info.IsDir, err
 }
 
 // findTables sets each of the study's tables that lies under its usual name in dir or one of the paths, and says so.
-func findTables(ctx context.Context, dir string, paths []string, settings *study.Settings) []string {
+func findTables(ctx context.Context, dir string, paths []string, settings *study.Settings) ([]string, error) {
+	folders := append([]string{dir}, paths[:min(len(paths), 5)]...)
 	var found []string
 	for name, setting := range map[string]*string{
 		"participants": &settings.Participants,
@@ -140,21 +147,39 @@ func findTables(ctx context.Context, dir string, paths []string, settings *study
 		"calorimetry":  &settings.Calorimetry,
 		"dlw":          &settings.DLW,
 	} {
-		for _, folder := range append([]string{dir}, paths[:min(len(paths), 5)]...) {
-			for _, ext := range []string{".csv", ".xlsx", ".tsv", ".parquet"} {
-				path, err := storage.Abs(storage.Join(folder, name+ext))
-				if *setting != "" || err != nil || !isFile(ctx, path) {
-					continue
-				}
-				if *setting, err = storage.Rel(dir, path); err != nil {
-					*setting = path
-				}
-				found = append(found, fmt.Sprintf("%s is taken for the %s table", *setting, name))
+		if *setting != "" {
+			continue
+		}
+		path, err := findTable(ctx, folders, name)
+		if err != nil {
+			return nil, err
+		}
+		if path == "" {
+			continue
+		}
+		if *setting, err = storage.Rel(dir, path); err != nil {
+			*setting = path
+		}
+		found = append(found, fmt.Sprintf("%s is taken for the %s table", *setting, name))
+	}
+	slices.Sort(found)
+	return found, nil
+}
+
+// findTable returns the path of the first table of a name in some folders, or "" if there is none.
+func findTable(ctx context.Context, folders []string, name string) (string, error) {
+	for _, folder := range folders {
+		for _, ext := range []string{".csv", ".xlsx", ".tsv", ".parquet"} {
+			path, err := storage.Abs(storage.Join(folder, name+ext))
+			if err != nil {
+				continue
+			}
+			if there, err := isFile(ctx, path); there || err != nil {
+				return path, err
 			}
 		}
 	}
-	slices.Sort(found)
-	return found
+	return "", nil
 }
 
 // replace writes a file. If one with other content is there, it first copies that
@@ -166,8 +191,11 @@ func replace(ctx context.Context, path string, content []byte) (kept string, err
 	case err != nil:
 		return "", err
 	case !bytes.Equal(earlier, content):
-		for n := 1; kept == "" || isFile(ctx, kept); n++ {
+		for n, taken := 1, true; taken; n++ {
 			kept = fmt.Sprintf("%s.%d.bak", path, n)
+			if taken, err = isFile(ctx, kept); err != nil {
+				return "", err
+			}
 		}
 		if err := storage.WriteFile(ctx, kept, earlier); err != nil {
 			return "", err

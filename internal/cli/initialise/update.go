@@ -56,7 +56,11 @@ func update(ctx context.Context, w io.Writer, o options, dir string, paths []str
 // The other tables are left out, since they may not be ready yet.
 func settingsToUpdate(ctx context.Context, o options, dir string) (study.Settings, error) {
 	studyPath := storage.Join(dir, studyName)
-	if !isFile(ctx, studyPath) {
+	there, err := isFile(ctx, studyPath)
+	if err != nil {
+		return study.Settings{}, err
+	}
+	if !there {
 		studyPath = ""
 	}
 	all, err := study.Load(ctx, studyPath, study.Overrides{Pattern: o.overrides.Pattern, Site: o.overrides.Site})

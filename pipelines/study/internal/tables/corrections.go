@@ -35,7 +35,11 @@ var correctionsSpec = table.Spec{Name: "corrections", Columns: []table.Column{
 // folder in the order of their names. It returns their identifiers.
 func (s *Study) ReadCorrections(ctx context.Context, path string) ([]string, error) {
 	paths := []string{path}
-	if info, err := storage.Stat(ctx, path); err == nil && info.IsDir {
+	info, _, err := storage.Look(ctx, path)
+	if err != nil {
+		return nil, fmt.Errorf("cannot read the corrections: %w", err)
+	}
+	if info.IsDir {
 		if paths, err = tablesIn(ctx, path); err != nil {
 			return nil, fmt.Errorf("cannot read the folder of corrections: %w", err)
 		}

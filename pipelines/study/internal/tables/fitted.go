@@ -26,20 +26,25 @@ type Fitting struct {
 
 // ReadFitting takes a path that [Study.ReadEquations] has read.
 func (s *Study) ReadFitting(ctx context.Context, path string) (Fitting, error) {
-	if holdsRunFile(ctx, path) {
-		return readFitting(ctx, path)
-	}
+	places := []string{path}
 	// The path may be a table's folder in an output, or a file in that.
 	for _, folder := range []string{path, storage.Dir(path)} {
 		names := []string{schema.Harmonisations.Name, schema.HarmonisationsWithoutDLW.Name}
-		if slices.Contains(names, storage.Base(folder)) && holdsRunFile(ctx, storage.Dir(folder)) {
-			return readFitting(ctx, storage.Dir(folder))
+		if slices.Contains(names, storage.Base(folder)) {
+			places = append(places, storage.Dir(folder))
 		}
+	}
+	run, err := firstOutput(ctx, places...)
+	if err != nil {
+		return Fitting{}, err
+	}
+	if run != "" {
+		return readFitting(ctx, run)
 	}
 	var fitting Fitting
 	// A study of its own keeps this second reading from giving the table's notices again.
 	spec := table.Spec{Name: schema.Harmonisations.Name, Columns: []table.Column{required("slope")}}
-	err := New(s.options).readSaved(ctx, path, spec, func(t sheet) {
+	err = New(s.options).readSaved(ctx, path, spec, func(t sheet) {
 		fitting.Exported = t.Index("participants") >= 0 || t.Index("windows") >= 0
 	})
 	return fitting, err

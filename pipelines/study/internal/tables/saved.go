@@ -36,10 +36,18 @@ func (s *Study) readSaved(ctx context.Context, path string, spec table.Spec, rea
 // savedFiles returns the files that a path gives for a table. In an earlier
 // output they are those that the run wrote, and none that the user has put beside them.
 func savedFiles(ctx context.Context, path, tableName string) ([]string, error) {
-	if info, err := storage.Stat(ctx, path); err != nil || !info.IsDir {
-		return []string{path}, nil // Reading it will say what is wrong.
+	info, _, err := storage.Look(ctx, path)
+	if err != nil {
+		return nil, err
 	}
-	if storage.Base(path) == tableName && !holdsRunFile(ctx, path) {
+	if !info.IsDir {
+		return []string{path}, nil // If it is absent, reading it will say so.
+	}
+	run, err := firstOutput(ctx, path)
+	if err != nil {
+		return nil, err
+	}
+	if storage.Base(path) == tableName && run == "" {
 		folder, _, err := output.Open(ctx, storage.Dir(path))
 		switch {
 		case storage.IsFault(err):
@@ -56,10 +64,18 @@ func savedFiles(ctx context.Context, path, tableName string) ([]string, error) {
 	return folder.Files(ctx, tableName)
 }
 
-// holdsRunFile reports whether a folder seems to be the output of a run.
-func holdsRunFile(ctx context.Context, dir string) bool {
-	_, err := storage.Stat(ctx, storage.Join(dir, output.RunFile))
-	return err == nil
+// firstOutput returns the first of some folders that seems to be the output of a run, or "" if none does.
+func firstOutput(ctx context.Context, dirs ...string) (string, error) {
+	for _, dir := range dirs {
+		_, found, err := storage.Look(ctx, storage.Join(dir, output.RunFile))
+		if err != nil {
+			return "", err
+		}
+		if found {
+			return dir, nil
+		}
+	}
+	return "", nil
 }
 
 // checkNotEmpty returns an error if the table at a path gave none of the things that were wanted.

@@ -84,14 +84,16 @@ func (t sheet) equation() schema.Harmonisation {
 // ReadEquationErrors reads the errors that lie beside the equations at a path. There are none
 // unless the path is an output folder, or its table of equations, and that run wrote them.
 func (s *Study) ReadEquationErrors(ctx context.Context, path string) ([]schema.HarmonisationError, error) {
-	if !holdsRunFile(ctx, path) {
-		if storage.Base(path) != schema.Harmonisations.Name || !holdsRunFile(ctx, storage.Dir(path)) {
-			return nil, nil
-		}
-		path = storage.Dir(path)
+	places := []string{path}
+	if storage.Base(path) == schema.Harmonisations.Name {
+		places = append(places, storage.Dir(path))
+	}
+	run, err := firstOutput(ctx, places...)
+	if err != nil || run == "" {
+		return nil, err
 	}
 	var found []schema.HarmonisationError
-	err := s.readSaved(ctx, path, conversionSpec(schema.HarmonisationErrors.Name), func(t sheet) {
+	err = s.readSaved(ctx, run, conversionSpec(schema.HarmonisationErrors.Name), func(t sheet) {
 		found = append(found, schema.HarmonisationError{
 			Conversion:      t.conversion(),
 			Period:          strings.Clone(t.Text(t.Index("period"))),
