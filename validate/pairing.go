@@ -182,6 +182,16 @@ func (p *pairing) needOneOccasion() {
 	}
 }
 
+// adviceOnMake says what chose between two devices. A table of epochs may name any
+// make, so a misspelt setting shows only here, where it fits neither of them.
+func (p *pairing) adviceOnMake(kept, left *candidate) string {
+	if p.params.Maker == "" || p.params.Maker == kept.Maker {
+		return "the setting validation.dlw.maker chooses the make"
+	}
+	return fmt.Sprintf("the setting validation.dlw.maker was not followed, since it is %q and the other device's "+
+		"make is %s: check its spelling", p.params.Maker, cmp.Or(left.Maker, "unknown"))
+}
+
 // chooseAmong keeps one of the devices that were worn at once at a site. Wears that follow each other are all kept.
 func (p *pairing) chooseAmong(site schema.Site) {
 	wears := slices.DeleteFunc(p.paired(), func(c *candidate) bool { return c.Site != site })
@@ -204,8 +214,8 @@ func (p *pairing) chooseAmong(site schema.Site) {
 		}
 		reason := fmt.Sprintf(
 			"two devices were worn at once at this site, and only recording %s (make: %s) was compared with "+
-				"doubly labelled water: the setting validation.dlw.maker chooses the make",
-			kept[at].RecordingID, cmp.Or(kept[at].Maker, "unknown"))
+				"doubly labelled water: %s",
+			kept[at].RecordingID, cmp.Or(kept[at].Maker, "unknown"), p.adviceOnMake(kept[at], c))
 		p.exclude(c, reason)
 		p.notice(c.Origin, "%s", reason)
 	}

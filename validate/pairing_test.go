@@ -96,7 +96,14 @@ func TestUndatedDLWIsNotAveragedOverTwoOccasions(t *testing.T) {
 }
 
 func TestTwoMakesOnOneWristAreNotAveraged(t *testing.T) {
-	for maker, bias := range map[schema.Maker]float64{"": 0, schema.Axivity: 1.44 * 6} {
+	for maker, want := range map[schema.Maker]struct {
+		bias   float64
+		notice string
+	}{
+		"":             {0, "dlw.maker chooses the make"},
+		schema.Axivity: {1.44 * 6, "dlw.maker chooses the make"},
+		"axivty":       {0, `dlw.maker was not followed, since it is "axivty" and the other device's make is axivity`},
+	} {
 		s := newStudy()
 		s.params.DLW.Maker = maker
 		axivity := wrist("a", january, 36)
@@ -104,9 +111,10 @@ func TestTwoMakesOnOneWristAreNotAveraged(t *testing.T) {
 		axivity.Maker = schema.Axivity
 		actiGraph.Maker = schema.ActiGraph
 		s.add(adult("a", teeAt(30)), axivity, actiGraph)
-		wantAgreement(t, s.analyse(), 1, bias)
+		wantAgreement(t, s.analyse(), 1, want.bias)
 		same(t, []string{"a dlw"}, s.exclusions)
 		s.wantNotices(t, "dlw_pairing", "two devices were worn at once")
+		s.wantNotices(t, "dlw_pairing", want.notice)
 	}
 }
 
