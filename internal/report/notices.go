@@ -112,6 +112,7 @@ var topicNames = map[string]string{
 	"timezone_assumed":      "Time zone assumed",
 	"timezone_offset_only":  "Time zone known only as an offset",
 	"unchecked_sleep":       "Sleep by a method checked for arithmetic only",
+	"unknown_night":         "Valid days whose evening or morning has no night",
 	"unlike_epochs":         "Sites compared at different epoch lengths",
 	"unmatched_ids":         "Identifiers in one table but not another",
 	"unmatched_visits":      "Visits in one table but not another",

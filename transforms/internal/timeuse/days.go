@@ -2,6 +2,7 @@ package timeuse
 
 import (
 	"cmp"
+	"fmt"
 	"slices"
 	"time"
 
@@ -172,11 +173,27 @@ func (a *analyser) day(w window) schema.TimeUseDay {
 	row.Reason = cmp.Or(fault, a.lacksCutpoints())
 	if row.Valid {
 		row.Composition = composition(row.TimeUseMeasures, p.main.minutes(1))
+		a.noticeUnknownNight(w)
 	}
 	if a.knowsSleep() {
 		a.addClasses(row, p.main, t)
 	}
 	return row
+}
+
+// noticeUnknownNight names a valid midnight day that has a night at one end only. As in GGIR, time
+// in no sleep period is waking time, so the part of the other night that lies in the day is too.
+func (a *analyser) noticeUnknownNight(w window) {
+	if !w.lacksNight {
+		return
+	}
+	end := "evening"
+	if len(w.nights) > 0 && w.nights[0].Date == w.date {
+		end = "morning"
+	}
+	a.notice(topicUnknownNight, fmt.Sprintf("the midnight day %s of time_use is valid, but no night is known for its "+
+		"%s, so any sleep then counts as sedentary time: time_use.trusted_nights_only leaves such days out",
+		w.date, end))
 }
 
 func (a *analyser) addClasses(day schema.TimeUseDay, s *series, t tally) {

@@ -23,6 +23,7 @@ import (
 const (
 	topicActivityDiary = "activity_diary"
 	topicNaps          = "naps"
+	topicUnknownNight  = "unknown_night"
 )
 
 // Tables lists the tables that the analysis writes.

@@ -230,6 +230,46 @@ func TestUnwornTimeAtNightIsNeitherSleepNorWaking(t *testing.T) {
 	}
 }
 
+func TestANoticeNamesAValidMidnightDayThatLacksANight(t *testing.T) {
+	// As in GGIR, a night ends at the start of its last still epoch, which is 06:59:55.
+	const morningMin = 420 - 5.0/60
+	toMidnight := routine()
+	toMidnight.To = "2024-05-06 00:00"
+	hip := routine()
+	hip.Site = schema.Hip
+	var fromTheSecondNight schema.Person
+	for day := 3; day <= 6; day++ {
+		fromTheSecondNight.Diary = append(fromTheSecondNight.Diary,
+			schema.DiaryNight{Date: may(day), BedS: schema.Known(23 * 3600), WakeS: schema.Known(31 * 3600)})
+	}
+	trusting := ggirParams()
+	trusting.TimeUse.TrustedOnly = true
+	for name, c := range map[string]struct {
+		result   daily.Result
+		date     string
+		sleepMin float64
+		notices  []string
+	}{
+		"every night": {analyse(ggirParams(), schema.Person{}, routine()), "2024-05-05", 480, nil},
+		"an end at midnight": {analyse(ggirParams(), schema.Person{}, toMidnight), "2024-05-05", morningMin,
+			[]string{"2024-05-05 of time_use is valid, but no night is known for its evening"}},
+		"a diary that starts late": {analyse(ggirParams(), fromTheSecondNight, hip), "2024-05-03", 60,
+			[]string{"2024-05-03 of time_use is valid, but no night is known for its morning"}},
+		"trusted nights only": {analyse(trusting, schema.Person{}, toMidnight), "2024-05-05", morningMin, nil},
+	} {
+		near(t, name, dayOf(t, c.result, schema.MidnightToMidnight, c.date).SleepPeriodMin, c.sleepMin, 1e-9)
+		var got []string
+		for _, notice := range rowsOf(t, c.result, schema.Notices) {
+			if notice.Topic == "unknown_night" {
+				got = append(got, notice.Message)
+			}
+		}
+		if !slices.EqualFunc(got, c.notices, strings.Contains) {
+			t.Errorf("%s: the notices are %q, want %q", name, got, c.notices)
+		}
+	}
+}
+
 func TestANightWithTheDeviceOffOnlyBoundsTheWakingTime(t *testing.T) {
 	hip := routine(wearer.Off(0, 23, 24), wearer.Off(0, 0, 7))
 	hip.Site = schema.Hip
