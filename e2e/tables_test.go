@@ -75,6 +75,27 @@ func TestViewsWorkAfterAMoveAndEveryExampleQueryRuns(t *testing.T) {
 	db.want("SELECT arg_min(hour, enmo_mg) BETWEEN 0 AND 6, count(*) FROM example05 WHERE site = 'thigh'", "true|24")
 }
 
+// Each zone has ten minutes of 200 mg before its midnight, and five after it.
+func TestTheQueryOfAnotherThresholdCutsDaysInEachKindOfZone(t *testing.T) {
+	t.Parallel()
+	db := newDatabase(t)
+	db.exec(`CREATE TABLE recordings AS
+		SELECT timezone AS recording_id, timezone AS wear_id, 60 AS epoch_s, timezone, midnight::TIMESTAMPTZ AS midnight
+		FROM (VALUES ('America/New_York', '2024-05-07 04:00'), ('UTC', '2024-05-07 00:00'),
+			('UTC+05:30', '2024-05-06 18:30'), ('UTC-03:30', '2024-05-07 03:30'), ('UTC-05:00', '2024-05-07 05:00'))
+			AS zones(timezone, midnight);
+		CREATE TABLE epochs AS
+		SELECT recording_id, midnight + to_minutes(minute) AS time, 'worn' AS state, 200 AS enmo_mg
+		FROM recordings, range(-10, 5) AS minutes(minute);
+		CREATE TABLE days AS
+		SELECT recording_id, timezone AS participant_id, '' AS visit, 'hip' AS site, date,
+			true AS valid, 24 AS valid_hours
+		FROM recordings, (VALUES (DATE '2024-05-06'), (DATE '2024-05-07')) AS dates(date)`)
+	db.want("SELECT participant_id, string_agg(above_min::INTEGER, ' ' ORDER BY date) FROM ("+
+		exampleQuery(t, "09-another-threshold.sql")+") GROUP BY 1 ORDER BY 1",
+		"America/New_York|10 5", "UTC|10 5", "UTC+05:30|10 5", "UTC-03:30|10 5", "UTC-05:00|10 5")
+}
+
 func TestIdentifiersStayTextInFilesQueriesAndSpreadsheets(t *testing.T) {
 	t.Parallel()
 	out := runStudy(t, 0, "--study", awkwardStudy(t))
