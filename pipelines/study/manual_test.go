@@ -49,15 +49,15 @@ func TestManualListsEverySetting(t *testing.T) {
 	for _, setting := range studyfile.List(study.DefaultSettings()) {
 		switch {
 		case setting.Doc == "":
-			t.Errorf("%s has no doc tag", setting.Key())
+			t.Errorf("%s has no doc tag", keyOf(setting))
 		case setting.Value == "":
 			fmt.Fprintf(&page, "\n##%s `%s`\n\n%s.\n",
-				strings.Repeat("#", len(setting.Path)-1), setting.Key(), setting.Doc)
+				strings.Repeat("#", len(setting.Path)-1), keyOf(setting), setting.Doc)
 		default:
 			if !strings.HasSuffix(page.String(), "|\n") {
 				page.WriteString(head)
 			}
-			fmt.Fprintf(&page, "| `%s` | %s | %s |\n", setting.Key(), code(setting.Value), setting.Doc)
+			fmt.Fprintf(&page, "| `%s` | %s | %s |\n", keyOf(setting), code(setting.Value), setting.Doc)
 		}
 	}
 	checkPage(t, "settings.md", page.String())
@@ -80,9 +80,12 @@ func TestManualTabulatesTheProtocols(t *testing.T) {
 				cells[j] = code(column[i].Value)
 			}
 		}
-		if setting.Key() != "protocol" && slices.Max(cells) != "" {
-			page += fmt.Sprintf("| `%s` | %s | %s |\n", setting.Key(), code(setting.Value), strings.Join(cells, " | "))
+		if keyOf(setting) != "protocol" && slices.Max(cells) != "" {
+			page += fmt.Sprintf("| `%s` | %s | %s |\n", keyOf(setting), code(setting.Value), strings.Join(cells, " | "))
 		}
 	}
 	checkPage(t, "protocols.md", page)
 }
+
+// keyOf returns a setting's path with dots, such as "wear.rule".
+func keyOf(setting studyfile.Setting) string { return strings.Join(setting.Path, ".") }

@@ -46,9 +46,6 @@ type Setting struct {
 	Value string
 }
 
-// Key returns the path with dots, such as "wear.rule".
-func (s Setting) Key() string { return strings.Join(s.Path, ".") }
-
 // List returns the settings of a struct in order, each section before its members.
 func List[Settings any](settings Settings) []Setting { return list(reflect.ValueOf(settings), nil) }
 
