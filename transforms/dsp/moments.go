@@ -48,7 +48,13 @@ func (m *Moments) scatter(axis int) float64 {
 
 // ScatterOver reports whether some axis's sum of squared distances from its mean is over a limit.
 func (m *Moments) ScatterOver(limit float64) bool {
-	return m.scatter(0) > limit || m.scatter(1) > limit || m.scatter(2) > limit
+	n := float64(m.Count)
+	for axis, sum := range m.sums.Sum[:3] {
+		if (m.sums.Squares[axis]-limit)*n > sum*sum { // This needs no division.
+			return true
+		}
+	}
+	return false
 }
 
 // SD is an axis's standard deviation, dividing by n − 1; NaN with under two samples.

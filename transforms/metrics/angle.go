@@ -66,7 +66,7 @@ func (a *Angle) Add(chunk *dsp.Chunk[dsp.Calibrated]) {
 		a.recent[axis] = slices.Grow(a.recent[axis], n)[:have+n]
 	}
 	kernel.Separate(a.recent[0][have:], a.recent[1][have:], a.recent[2][have:], samples, a.stride, unitsPerG)
-	// Sliding has a cost to start, so many windows' worth is gathered first.
+	// Finding medians has a cost to start, so many windows' worth is gathered first.
 	if have+n >= 256*a.width {
 		a.slide()
 	}

@@ -42,8 +42,9 @@ func CountsRateHz(rateHz float64) float64 {
 type Counts struct {
 	core counter
 	// regrid brings a run to a rate that the method takes, if it has another.
-	regrid *dsp.Grid
-	run    dsp.Run
+	regrid   *dsp.Grid
+	run      dsp.Run
+	isDirect bool
 }
 
 // NewCounts returns the meter.
@@ -60,19 +61,18 @@ func NewCounts(epochS int64, report Report) *Counts {
 	return c
 }
 
-func (c *Counts) direct() bool { return CountsRateHz(c.run.RateHz) == c.run.RateHz }
-
 // Begin starts a run.
 func (c *Counts) Begin(run dsp.Run) {
 	c.run = run
-	if c.direct() {
+	c.isDirect = CountsRateHz(run.RateHz) == run.RateHz
+	if c.isDirect {
 		c.core.Begin(run)
 	}
 }
 
 // Add takes the next chunk of samples, which must not be auto-calibrated.
 func (c *Counts) Add(chunk *dsp.Chunk[schema.Vector]) {
-	if c.direct() {
+	if c.isDirect {
 		c.core.Add(chunk)
 		return
 	}
@@ -87,7 +87,7 @@ func (c *Counts) Add(chunk *dsp.Chunk[schema.Vector]) {
 
 // End ends a run.
 func (c *Counts) End() {
-	if c.direct() {
+	if c.isDirect {
 		c.core.End()
 	}
 	c.regrid.End()
@@ -96,8 +96,12 @@ func (c *Counts) End() {
 // Close reports the last epoch.
 func (c *Counts) Close() { c.core.epochs.close() }
 
-// batchS is the most seconds that are filtered in one call.
-const batchS = 10
+const (
+	// batchS is the most seconds that are filtered in one call. A long call can be shared between vector lanes.
+	batchS = 300
+	// countsMemory is a number of samples over which the band-pass's slowest pole, of radius 0.963, decays to 10⁻¹⁶.
+	countsMemory = 990
+)
 
 // counter makes counts at a rate that the method takes, in whole seconds.
 type counter struct {
@@ -109,15 +113,17 @@ type counter struct {
 	input   []schema.Vector
 	samples int64
 	seconds int64
+	// waiting counts the samples in thirty, which have not been filtered yet.
+	waiting int
 }
 
 // countVectors is allocated alone, which aligns it.
 type countVectors struct {
-	filter kernel.CountFilter
 	// thirty holds samples at 30 Hz, and last is the latest of them.
 	thirty [batchS * countsInputHz]schema.Vector
 	last   schema.Vector
 	counts [batchS * countsHz]schema.Vector
+	filter kernel.CountFilter
 }
 
 func (c *counter) Begin(run dsp.Run) {
@@ -141,68 +147,70 @@ func (c *counter) Add(chunk *dsp.Chunk[schema.Vector]) {
 	c.input = append(c.input[:0], rest...)
 }
 
-// takeSeconds counts every second whose samples are all in input, and returns those still needed.
+// takeSeconds converts every second whose samples are all in input, and returns those still needed.
 func (c *counter) takeSeconds(input []schema.Vector) []schema.Vector {
 	for len(input) >= c.convert.span {
-		thirty := c.thirty[:0]
-		for len(input) >= c.convert.span && len(thirty) < len(c.thirty) {
-			thirty = c.appendSecond(thirty, input)
-			input = input[c.convert.rateHz:]
-		}
-		c.count(thirty)
+		c.convertSecond(input)
+		input = input[c.convert.rateHz:]
 	}
 	return input
 }
 
-// appendSecond converts the next second to 30 Hz. The first of a run also starts the filter.
-func (c *counter) appendSecond(thirty, input []schema.Vector) []schema.Vector {
-	second := thirty[len(thirty) : len(thirty)+countsInputHz]
+// convertSecond adds the next second, at 30 Hz, to those that are waiting. The first of a run also starts the filter.
+func (c *counter) convertSecond(input []schema.Vector) {
+	if c.waiting == len(c.thirty) {
+		c.countWaiting()
+	}
+	second := c.thirty[c.waiting:][:countsInputHz]
 	c.convert.second(second, input, c.last, c.seconds == 0)
 	if c.seconds == 0 {
 		c.filter = steadyCountFilter(second[0])
 	}
 	c.seconds++
+	c.waiting += countsInputHz
 	c.last = second[countsInputHz-1]
-	return thirty[:len(thirty)+countsInputHz]
 }
 
 func (c *counter) End() {
 	rateHz := c.convert.rateHz
 	rest := append(c.input, make([]schema.Vector, c.convert.span)...) //nolint:gocritic // The padding is not kept.
-	for left := int(c.samples*countsInputHz/int64(rateHz) - c.seconds*countsInputHz); left > 0; left -= countsInputHz {
-		thirty := c.appendSecond(c.thirty[:0], rest)
-		if left <= countsInputHz && isPowerOfTwoRate(float64(rateHz)) {
-			thirty[left-1] = schema.Vector{} // as ActiGraph's own program does
-		}
-		c.count(thirty[:min(left, countsInputHz)])
+	left := int(c.samples*countsInputHz/int64(rateHz) - c.seconds*countsInputHz)
+	for ; left > 0; left -= countsInputHz {
+		c.convertSecond(rest)
 		rest = rest[rateHz:]
+		if left > countsInputHz {
+			continue
+		}
+		c.waiting -= countsInputHz - left
+		if isPowerOfTwoRate(float64(rateHz)) {
+			c.thirty[c.waiting-1] = schema.Vector{} // as ActiGraph's own program does
+		}
 	}
+	c.countWaiting()
 }
 
-// count turns samples at 30 Hz into counts.
-func (c *counter) count(thirty []schema.Vector) {
-	counts := c.counts[:len(thirty)/3]
-	kernel.Counts(counts, thirty, &c.filter)
+// countWaiting turns the waiting samples into counts.
+func (c *counter) countWaiting() {
+	counts := c.counts[:c.waiting/3]
+	kernel.Counts(counts, c.thirty[:c.waiting], &c.filter)
+	c.waiting = 0
 	for len(counts) > 0 {
 		n := c.epochs.room(len(counts))
 		sum := &c.epochs.sum
-		x := sum[0]
-		y := sum[1]
-		z := sum[2]
+		x, y, z := sum[0], sum[1], sum[2]
 		for i := range counts[:n] {
-			x = x + counts[i][0]
-			y = y + counts[i][1]
-			z = z + counts[i][2]
+			x += counts[i][0]
+			y += counts[i][1]
+			z += counts[i][2]
 		}
-		sum[0] = x
-		sum[1] = y
-		sum[2] = z
+		sum[0], sum[1], sum[2] = x, y, z
 		counts = counts[n:]
 	}
 }
 
 // steadyCountFilter returns the band-pass as it would be after a long time at one sample.
 func steadyCountFilter(sample schema.Vector) (f kernel.CountFilter) {
+	f.Memory = countsMemory
 	var sumB, sumA float64
 	for k := range countsB {
 		b := countsB[k] * countsPerG / mgPerG

@@ -108,7 +108,8 @@ func TestSlowAndOddRatesAreRecordedAndGiveTheSameCounts(t *testing.T) {
 			row.CountsRateHz.Value != c.countsRateHz {
 			t.Errorf("at %g Hz the row is %+v", c.rateHz, row)
 		}
-		// Linear interpolation lowers a 1.3 Hz swing by (π × 1.3 / rate)² / 3: 0.1% and 0.9%. Flooring adds a little.
+		// Linear interpolation lowers a 1.3 Hz swing by (π × 1.3 / rate)² / 3: 0.1% and 0.9%.
+		// Flooring adds a little.
 		testkit.NearRelative(t, "counts", got[1].Values[schema.CountsVM], want[1].Values[schema.CountsVM], c.tolerance)
 	}
 }

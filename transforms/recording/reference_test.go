@@ -26,7 +26,9 @@ func TestMetricsMatchGGIROnRealSignals(t *testing.T) {
 		if len(epochs) != len(want["epoch"]) {
 			t.Fatalf("%s: %d epochs, want %d", name, len(epochs), len(want["epoch"]))
 		}
-		compare := func(epochs []schema.Epoch, metric schema.Metric, column string, from, to int, scale, tolerance float64) {
+		compare := func(
+			epochs []schema.Epoch, metric schema.Metric, column string, from, to int, scale, tolerance float64,
+		) {
 			for i, value := range testkit.Numbers(t, want[column])[from:to] {
 				testkit.Near(t, fmt.Sprint(name, " ", column, " ", from+i), epochs[from+i].Values[metric], scale*value,
 					tolerance)

@@ -89,20 +89,21 @@ var (
 
 // countFilter is the band-pass, with its state in registers.
 type countFilter struct {
-	address Mem
-	b, a    [countTaps]Op
+	b, a [countTaps]Op
 	// home has the registers of the state between turns of the loop, and state those within a turn.
 	home, state []reg.VecVirtual
+	// product returns a new register with a × b.
+	product func(a, b Op) reg.VecVirtual
 }
 
-// loadCountFilter loads the state. fetch may load a coefficient too, or leave it in memory.
-func loadCountFilter(address Mem, fetch func(Mem) Op) *countFilter {
-	f := &countFilter{address: address}
+// loadCountFilter loads the state with loadState. fetch may load a coefficient too, or leave it in memory.
+func loadCountFilter(address Mem, fetch func(Mem) Op, loadState func(Op) reg.VecVirtual) *countFilter {
+	f := &countFilter{}
 	for k := range countTaps {
 		f.b[k] = fetch(at(address, countsB+k))
 		if k > 0 {
 			f.a[k] = fetch(at(address, countsA+k))
-			f.home = append(f.home, load(at(address, countsState+k-1)))
+			f.home = append(f.home, loadState(at(address, countsState+k-1)))
 		}
 	}
 	f.state = f.home
@@ -113,7 +114,7 @@ func loadCountFilter(address Mem, fetch func(Mem) Op) *countFilter {
 func (f *countFilter) step(x reg.VecVirtual) reg.VecVirtual {
 	y := f.state[0]
 	VFMADD231PD(f.b[0], x, y)
-	f.state = append(slices.Clone(f.state[1:]), do(VMULPD, x, f.b[countTaps-1]))
+	f.state = append(slices.Clone(f.state[1:]), f.product(x, f.b[countTaps-1]))
 	for k, state := range f.state {
 		if k+1 < len(f.state) {
 			VFMADD231PD(f.b[k+1], x, state)
@@ -123,53 +124,16 @@ func (f *countFilter) step(x reg.VecVirtual) reg.VecVirtual {
 	return y
 }
 
-// endTurn moves the state back to the registers in which a turn of the loop expects it.
-func (f *countFilter) endTurn() {
+// sumOfThree sums the counts of three samples, and then moves the state back to where the next turn expects it.
+func (f *countFilter) sumOfThree(countOf func(sample int) reg.VecVirtual) reg.VecVirtual {
+	sum := countOf(0)
+	VADDPD(countOf(1), sum, sum)
+	VADDPD(countOf(2), sum, sum)
 	for k, home := range f.home {
 		VMOVAPD(f.state[k], home)
 	}
 	f.state = f.home
-}
-
-func (f *countFilter) store() {
-	for k, state := range f.home {
-		VMOVUPD(state, at(f.address, countsState+k))
-	}
-}
-
-// countSteps are the steps of the loop of counts that differ between AVX2 and AVX-512.
-type countSteps struct {
-	fetch func(Mem) Op
-	round func(mode, from, to Op)
-	// count turns a filtered sample into a count.
-	count func(y reg.VecVirtual) reg.VecVirtual
-}
-
-func countLoop(steps countSteps) {
-	dst := base("dst")
-	src := base("src")
-	filter := loadCountFilter(pointer("f"), steps.fetch)
-	toMg := steps.fetch(thousand)
-	repeat("three", length("dst"), 1, func() {
-		var sum reg.VecVirtual
-		for j := range 3 {
-			x := do(VMULPD, load(at(src, j)), toMg)
-			steps.round(toNearest, x, x)
-			count := steps.count(filter.step(x))
-			if j > 0 {
-				VADDPD(sum, count, count)
-			}
-			sum = count
-		}
-		filter.endTurn()
-		VMULPD(third, sum, sum)
-		steps.round(toFloor, sum, sum)
-		VMOVUPD(sum, dst)
-		advance(src, 3*vectorBytes)
-		advance(dst, vectorBytes)
-	})
-	filter.store()
-	end()
+	return sum
 }
 
 // notLess is the predicate of VCMPPD for "greater than or equal".
@@ -177,37 +141,71 @@ const notLess = U8(0x1d)
 
 func counts() {
 	function("countsAVX2")
-	countLoop(countSteps{
-		fetch: func(address Mem) Op { return address },
-		round: VROUNDPD,
-		count: func(y reg.VecVirtual) reg.VecVirtual {
-			size := do(VANDPD, y, signless)
+	dst := base("dst")
+	src := base("src")
+	address := pointer("f")
+	filter := loadCountFilter(address, func(coefficient Mem) Op { return coefficient }, load)
+	filter.product = func(a, b Op) reg.VecVirtual { return do(VMULPD, a, b) }
+	repeat("three", length("dst"), 1, func() {
+		sum := filter.sumOfThree(func(sample int) reg.VecVirtual {
+			x := do(VMULPD, load(at(src, sample)), thousand)
+			VROUNDPD(toNearest, x, x)
+			size := do(VANDPD, filter.step(x), signless)
 			kept := YMM()
 			VCMPPD(notLess, deadBand, size, kept)
 			VMINPD(ceiling, size, size)
 			VROUNDPD(toFloor, size, size)
 			return do(VANDPD, size, kept)
-		},
+		})
+		VMULPD(third, sum, sum)
+		VROUNDPD(toFloor, sum, sum)
+		VMOVUPD(sum, dst)
+		advance(src, 3*vectorBytes)
+		advance(dst, vectorBytes)
 	})
+	for k, state := range filter.home {
+		VMOVUPD(state, at(address, countsState+k))
+	}
+	end()
 }
 
-// wideCounts has vectors of the same width as counts. It gains from having
-// twice as many registers, which hold the coefficients too.
+// wideCounts does what counts does in the lower half of each register. In the upper half it
+// does the same from a later count, which is called second. It keeps the state of the upper half.
 func wideCounts() {
 	const lesserSize = U8(0b10_10) // the choice of VRANGEPD for the lesser absolute value, without its sign
 	function("countsAVX512")
-	least := load(deadBand)
-	most := load(ceiling)
-	countLoop(countSteps{
-		fetch: func(address Mem) Op { return load(address) },
-		round: func(mode, from, to Op) { VRNDSCALEPD(mode, from, to) },
-		count: func(y reg.VecVirtual) reg.VecVirtual {
-			size := YMM()
-			VRANGEPD(lesserSize, most, y, size)
+	dst := base("dst")
+	src := base("src")
+	address := pointer("f")
+	dstApart := Load(Param("second"), GP64())
+	SHLQ(U8(5), dstApart)
+	srcApart := GP64()
+	LEAQ(Mem{Base: dstApart, Index: dstApart, Scale: 2}, srcApart)
+	twice := func(from Op) reg.VecVirtual { return broadcastWide(VBROADCASTF64X4, from) }
+	filter := loadCountFilter(address, func(coefficient Mem) Op { return twice(coefficient) }, twice)
+	filter.product = func(a, b Op) reg.VecVirtual { return wide(VMULPD, a, b) }
+	repeat("three", length("dst"), 1, func() {
+		sum := filter.sumOfThree(func(sample int) reg.VecVirtual {
+			x := twice(at(src, sample))
+			VINSERTF64X4(U8(1), at(src, sample).Idx(srcApart, 1), x, x)
+			VMULPD_BCST(thousand, x, x)
+			VRNDSCALEPD(toNearest, x, x)
+			size := ZMM()
+			VRANGEPD_BCST(lesserSize, ceiling, filter.step(x), size)
 			kept := K()
-			VCMPPD(notLess, least, size, kept)
+			VCMPPD_BCST(notLess, deadBand, size, kept)
 			VRNDSCALEPD_Z(toFloor, size, kept, size)
 			return size
-		},
+		})
+		VMULPD_BCST(third, sum, sum)
+		VRNDSCALEPD(toFloor, sum, sum)
+		VEXTRACTF64X4(U8(1), sum, dst.Idx(dstApart, 1))
+		VEXTRACTF64X4(U8(0), sum, dst)
+		advance(src, 3*vectorBytes)
+		advance(dst, vectorBytes)
 	})
+	for k, state := range filter.home {
+		VEXTRACTF64X4(U8(1), state, at(address, countsState+k))
+	}
+	end()
 }

@@ -1,8 +1,6 @@
 package main
 
 import (
-	"math"
-
 	. "github.com/mmcloughlin/avo/build"   //nolint:revive // avo programs read as assembly this way.
 	. "github.com/mmcloughlin/avo/operand" //nolint:revive // As above.
 	"github.com/mmcloughlin/avo/reg"
@@ -96,59 +94,6 @@ func wideNorms() {
 		VMOVUPD(z, dst)
 		advance(src, 2*wideBytes)
 		advance(dst, wideBytes)
-	})
-	end()
-}
-
-// wideMedians updates sorted windows as medians does. It works on four stretches of
-// the signal at once, since each step of one window has to wait for the step before it.
-func wideMedians() {
-	const stretches, registers, middle = 4, 4, 32
-	lowest := constant("lowestWhole", 0x80000000_80000000)
-	highest := constant("highestWhole", math.MaxInt32*(1<<32+1))
-	function("slideAVX512")
-	windows := pointer("windows")
-	floor := broadcastWide(VPBROADCASTD, lowest)
-	ceiling := broadcastWide(VPBROADCASTD, highest)
-	var all [stretches][registers]reg.VecVirtual
-	for i := range all {
-		for r := range registers {
-			all[i][r] = loadWide(windows.Offset((i*registers + r) * wideBytes))
-		}
-	}
-	dst := base("dst")
-	old := base("leaving")
-	next := base("entering")
-	var apart [stretches]reg.Register
-	for i := range apart {
-		apart[i] = Load(Param("starts").Index(i), GP64())
-	}
-	repeat("step", length("dst"), 1, func() {
-		for i, s := range all {
-			leaving := broadcastWide(VPBROADCASTD, old.Idx(apart[i], 4))
-			entering := broadcastWide(VPBROADCASTD, next.Idx(apart[i], 4))
-			wrapped := ZMM()
-			VALIGND(U8(1), s[0], ceiling, wrapped)
-			for r, above := range append(s[1:], wrapped) {
-				moves := K()
-				VPCMPD(U8(5), leaving, s[r], moves) // s >= leaving
-				VMOVDQA32(above, moves, s[r])
-			}
-			VALIGND(U8(15), floor, s[registers-1], wrapped)
-			for r := registers - 1; r >= 0; r-- {
-				previous := wrapped
-				if r > 0 {
-					previous = s[r-1]
-				}
-				VPMAXSD(wide(VPMINSD, s[r], entering), previous, s[r])
-			}
-			median := XMM()
-			VEXTRACTI32X4(U8(middle/registers/4), s[middle%registers], median)
-			VMOVSS(median, dst.Idx(apart[i], 4))
-		}
-		advance(old, 4)
-		advance(next, 4)
-		advance(dst, 4)
 	})
 	end()
 }

@@ -62,7 +62,7 @@ func sectionsAVX512(b *Bank, src []Single, norms []float64, filtered []halfFilte
 func sumsAVX512(b *Bank, filtered []halfFiltered)
 
 //go:noescape
-func countsAVX512(dst, src []vector, f *CountFilter)
+func countsAVX512(dst, src []vector, f *CountFilter, second int)
 
 //go:noescape
 func momentsAVX512(m *Moments, src []vector)
@@ -71,7 +71,7 @@ func momentsAVX512(m *Moments, src []vector)
 func deviationsAVX512(src []float64, centre float64) (signed, absolute vector)
 
 //go:noescape
-func slideAVX512(dst, leaving, entering []int32, starts [4]int, windows *[4][64]int32)
+func mediansAVX512(dst, src []int32)
 
 //go:noescape
 func groupSumsAVX2(dst []Measured, src []Single, n int, scale float32)

@@ -97,7 +97,9 @@ func fourierPlain(dst *[Points][2]Complex, window *[Points]Measured, mean *Measu
 			*a, *b, *c, *d = butterfly(*a, *b, *c, *d)
 		}
 		for k := range 4 {
-			w := func(input int) Complex { return Complex{tables.second[input].re[k][0], tables.second[input].im[k][0]} }
+			w := func(input int) Complex {
+				return Complex{tables.second[input].re[k][0], tables.second[input].im[k][0]}
+			}
 			for i := k; i < Points-12; i += 16 {
 				a, b, c, d := &dst[i][j], &dst[i+4][j], &dst[i+8][j], &dst[i+12][j]
 				*a, *b, *c, *d = butterfly(*a, b.times(w(0)), c.times(w(1)), d.times(w(2)))

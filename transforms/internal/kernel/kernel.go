@@ -1,8 +1,8 @@
 // Package kernel holds the loops that touch every sample.
 //
-// Each has a plain Go version, in plain.go, and on amd64 an AVX2 version. Some also have
-// one in AVX-512. The best that the processor can run is chosen at run time. All do the
-// same arithmetic, and differ only in rounding, as where one fuses a product with a sum.
+// Each has a plain Go version, and on amd64 an AVX2 version. The hottest also have one in
+// AVX-512, and one in NEON for arm64. The best that the processor can run is chosen at run
+// time. Their results differ only in rounding, as where one fuses a product with a sum.
 // GODEBUG=cpu.avx2=off or the purego build tag selects plain Go, and cpu.avx512f=off AVX2.
 package kernel
 
@@ -183,7 +183,9 @@ func flush(state *vector) {
 // Polyphase sets dst[i] to carry × dst[i − 1] plus the sum of taps[i × width + k] × src[starts[i] + k].
 // The result before dst[0] is last. The starts must not fall, and width must be a multiple of four.
 func Polyphase(dst, src []vector, starts []int32, taps []float64, width int, carry float64, last vector) {
-	_, _, _ = src[starts[0]], src[int(starts[len(starts)-1])+width-1], taps[len(starts)*width-1]
+	_ = src[starts[0]]
+	_ = src[int(starts[len(starts)-1])+width-1]
+	_ = taps[len(starts)*width-1]
 	active.polyphase(dst[:len(starts)], src, starts, taps, width, carry, last)
 }
 
@@ -192,6 +194,8 @@ func Polyphase(dst, src []vector, starts []int32, taps []float64, width int, car
 type CountFilter struct {
 	B, A  [8]vector
 	State [7]vector
+	// Memory is the number of samples after which less is left of a state than rounding loses, or 0 if it is not known.
+	Memory int
 }
 
 // Counts turns each three samples at 30 Hz into one count at 10 Hz: it rounds

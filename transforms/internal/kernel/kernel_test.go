@@ -77,7 +77,7 @@ func everyLoop(seed uint64, n int) map[string][]float64 {
 	Polyphase(sums, src, []int32{0, 3, 6, 10, 13, 16}, axes(src[:8]...), 4, 0.3, src[9])
 	results["polyphase of four taps"] = axes(sums...)
 
-	var f CountFilter
+	f := CountFilter{Memory: 150}
 	for k := range f.B {
 		f.B[k] = splat(random.NormFloat64() / 75)
 		f.A[k] = splat(random.NormFloat64() / 20)
@@ -105,10 +105,16 @@ func TestChosenLoopsEqualPlainGoButForRounding(t *testing.T) {
 func TestMediansEqualThoseOfSortedWindows(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 2))
 	for _, loops := range available {
-		for _, width := range []int{1, 5, 51, 63, 75} {
-			src := make([]int32, 2000)
+		for _, size := range []struct{ width, samples int }{
+			{1, 2000}, {5, 2000}, {63, 2000}, {75, 2000}, {51, 2000}, {51, 1087}, {51, 1088}, {51, 1089},
+		} {
+			width := size.width
+			src := make([]int32, size.samples)
 			for i := range src {
 				src[i] = int32(math.Round(8*math.Sin(float64(i)/90) + 4*random.NormFloat64())) // many ties
+				if size.samples < 2000 {
+					src[i] = int32(random.Uint32())
+				}
 			}
 			src[100] = math.MaxInt32
 			src[900] = math.MinInt32

@@ -11,7 +11,7 @@ func widened(loops set) set {
 	loops.filter = filterWide
 	loops.moments = momentsWide
 	loops.deviations = deviationsAVX512
-	loops.counts = countsAVX512
+	loops.counts = countsWide
 	loops.medians = mediansWide
 	return loops
 }
@@ -64,24 +64,31 @@ func filterWide(b *Bank, src []Single, norms []float64) {
 	filterAVX2(b, src, norms)
 }
 
-// mediansWide slides four windows at once, each along a quarter of src. A window is kept in four
-// registers, between extremes that put its median at place 32. Place i is lane i/4 of register i%4.
+// mediansWide has a network for the usual width. It leaves the last few medians, and other widths, to AVX2.
 func mediansWide(dst, src []int32, width int) {
-	const places, middle = 64, 32
-	var starts [4]int
-	var windows [len(starts)][places]int32
-	if width >= places || len(dst) < len(starts)*width {
-		mediansAVX2(dst, src, width)
+	const (
+		usualWidth = 51
+		atOnce     = 256
+		// readAhead is how many more samples are loaded than medians are made.
+		readAhead = 64
+	)
+	n := 0
+	if width == usualWidth && len(src) > readAhead {
+		n = (len(src) - readAhead) / atOnce * atOnce
+		mediansAVX512(dst[:n], src)
+	}
+	mediansAVX2(dst[n:], src[n:], width)
+}
+
+// countsWide filters the two halves of a long stretch side by side. The second starts
+// early, from a state that is wrong, and the filter has forgotten that by the time that it counts.
+func countsWide(dst, src []vector, f *CountFilter) {
+	earlyCounts := (f.Memory + 2) / 3
+	if f.Memory == 0 || len(dst) < 2*earlyCounts {
+		countsAVX2(dst, src, f)
 		return
 	}
-	count := (len(dst) + len(starts) - 1) / len(starts)
-	for i := range starts {
-		starts[i] = min(i*count, len(dst)-count) // The last quarter may overlap the one before.
-		sorted := sortedWindow(src[starts[i]:][:width], middle)
-		for place, x := range sorted {
-			windows[i][place%4*16+place/4] = x
-		}
-		dst[starts[i]] = sorted[middle]
-	}
-	slideAVX512(dst[1:count], src, src[width:], starts, &windows)
+	// The first half ends last, and so overwrites the early counts of the second.
+	each := (len(dst) + earlyCounts + 1) / 2
+	countsAVX512(dst[:each], src, f, len(dst)-each)
 }
