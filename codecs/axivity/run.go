@@ -164,8 +164,8 @@ func (r *run) timeOf(index int64, rateHz float64) int64 {
 		return r.anchors[0].timeAt(index, 1e9/rateHz)
 	}
 	for len(r.anchors) > 2 && r.anchors[1].index <= index {
-		for i, later := range r.anchors[1:] { // There are so few that copy would be slower.
-			r.anchors[i] = later
+		for i := 1; i < len(r.anchors); i++ { // There are so few that copy would be slower.
+			r.anchors[i-1] = r.anchors[i]
 		}
 		r.anchors = r.anchors[:len(r.anchors)-1]
 	}

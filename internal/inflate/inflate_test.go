@@ -129,7 +129,7 @@ func TestAStreamThatIsCutAnywhereGivesOnlyItsOwnBytes(t *testing.T) {
 	errDisk := errors.New("the disk failed")
 	for _, level := range levels {
 		stream := deflated(t, data, level)
-		for n := range len(stream) {
+		for n := range stream {
 			agreeOnStream(t, fmt.Sprint("cut at ", n), stream[:n])
 			stop, want := io.EOF, io.ErrUnexpectedEOF
 			if n%2 == 1 {

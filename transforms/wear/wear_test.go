@@ -37,7 +37,7 @@ func judge(params wear.Params, rangeG float64, spells ...spell) (nonwear, clippe
 				int(s.minutes*30))
 			grid.Add(&schema.Block{StartNs: nowNs, PeriodNs: 1e9, RateHz: 1, StartsRun: afterGap, Samples: samples})
 		}
-		nowNs = nowNs + int64(s.minutes*60e9)
+		nowNs += int64(s.minutes * 60e9)
 		afterGap = s.swingG == absent
 	}
 	grid.End()

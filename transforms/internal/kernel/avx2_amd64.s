@@ -52,6 +52,16 @@ DATA singlesSignless<>+16(SB)/8, $0x7fffffff7fffffff
 DATA singlesSignless<>+24(SB)/8, $0x7fffffff7fffffff
 GLOBL singlesSignless<>(SB), RODATA|NOPTR, $32
 
+DATA firstPlaces<>+0(SB)/8, $0x0000000000000000
+DATA firstPlaces<>+8(SB)/8, $0x0000000000000000
+DATA firstPlaces<>+16(SB)/8, $0x0000000000000000
+DATA firstPlaces<>+24(SB)/8, $0x0000000000000000
+DATA firstPlaces<>+32(SB)/8, $0x0000000000000001
+DATA firstPlaces<>+40(SB)/8, $0x0000000000000001
+DATA firstPlaces<>+48(SB)/8, $0x0000000000000001
+DATA firstPlaces<>+56(SB)/8, $0x0000000000000001
+GLOBL firstPlaces<>(SB), RODATA|NOPTR, $64
+
 // func interpolateAVX2(dst []vector, src []vector, position uint64, step uint64)
 // Requires: AVX, AVX2, BMI2, FMA3
 TEXT ·interpolateAVX2(SB), NOSPLIT, $0-64
@@ -1086,16 +1096,6 @@ eight:
 eight_done:
 	VZEROUPPER
 	RET
-
-DATA firstPlaces<>+0(SB)/8, $0x0000000000000000
-DATA firstPlaces<>+8(SB)/8, $0x0000000000000000
-DATA firstPlaces<>+16(SB)/8, $0x0000000000000000
-DATA firstPlaces<>+24(SB)/8, $0x0000000000000000
-DATA firstPlaces<>+32(SB)/8, $0x0000000000000001
-DATA firstPlaces<>+40(SB)/8, $0x0000000000000001
-DATA firstPlaces<>+48(SB)/8, $0x0000000000000001
-DATA firstPlaces<>+56(SB)/8, $0x0000000000000001
-GLOBL firstPlaces<>(SB), RODATA|NOPTR, $64
 
 // func interpolateAVX512(dst []vector, src []vector, position uint64, step uint64)
 // Requires: AVX, AVX512F
