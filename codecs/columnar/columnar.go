@@ -20,8 +20,12 @@ const (
 	Arrow   Format = "arrow"
 )
 
-// frameRows is the most rows that are converted at a time.
-const frameRows = 4096
+const (
+	// frameRows is the most rows that are converted at a time.
+	frameRows = 4096
+	// smallFileBytes is the size up to which a file is read at once, and not a few bytes for each column.
+	smallFileBytes = 128 << 10
+)
 
 // ErrNotTable is returned for a file that is neither Parquet nor Arrow IPC, or is damaged.
 var ErrNotTable = errors.New("not a readable Parquet or Arrow file")
@@ -57,6 +61,13 @@ func NewWriter(w io.Writer, format Format, layout schema.Layout) (Writer, error)
 // at a time; the frame is reused after visit returns. Columns are matched by
 // name, and only the layout's are read. One that the file lacks is null.
 func Scan(r io.ReaderAt, size int64, layout schema.Layout, visit func(schema.Frame) error) error {
+	if size > 0 && size <= smallFileBytes {
+		whole := make([]byte, size)
+		if n, err := r.ReadAt(whole, 0); n < len(whole) {
+			return fmt.Errorf("%w: %w", ErrNotTable, err)
+		}
+		r = bytes.NewReader(whole)
+	}
 	var magic [4]byte
 	if _, err := r.ReadAt(magic[:], 0); err != nil {
 		return fmt.Errorf("%w: %w", ErrNotTable, err)

@@ -1,6 +1,7 @@
 package columnar
 
 import (
+	"bufio"
 	"encoding/binary"
 	"io"
 
@@ -13,13 +14,15 @@ import (
 const (
 	rowGroupRows = 1 << 16
 	parquetMagic = "PAR1"
+	bufferBytes  = 16 << 10
 )
 
 // parquetWriter lays out a Parquet file from frames. parquet-go supplies the types, the encodings, the
 // compression and the metadata's format. Its own writer is not used for the values, because it takes those
 // of a column that may be null only one at a time, which cost a tenth of all the work on a recording.
 type parquetWriter struct {
-	out io.Writer
+	// out gathers the pages of a small table, each of a few bytes, into one write.
+	out *bufio.Writer
 	// offset counts the bytes written to out.
 	offset  int64
 	footer  format.FileMetaData
@@ -29,7 +32,7 @@ type parquetWriter struct {
 }
 
 func newParquetWriter(w io.Writer, layout schema.Layout) (*parquetWriter, error) {
-	writer := &parquetWriter{out: w, footer: emptyFooter(layout)}
+	writer := &parquetWriter{out: bufio.NewWriterSize(w, bufferBytes), footer: emptyFooter(layout)}
 	for _, column := range layout.Columns {
 		writer.columns = append(writer.columns, newColumnWriter(column, parquetNode(layout.Name, column)))
 	}
@@ -84,5 +87,8 @@ func (w *parquetWriter) Close() error {
 		return err
 	}
 	footer = binary.LittleEndian.AppendUint32(footer, uint32(len(footer)))
-	return w.emit(append(footer, parquetMagic...))
+	if err := w.emit(append(footer, parquetMagic...)); err != nil {
+		return err
+	}
+	return w.out.Flush()
 }

@@ -99,7 +99,8 @@ func (c *Counts) Close() { c.core.epochs.close() }
 const (
 	// batchS is the most seconds that are filtered in one call. A long call can be shared between vector lanes.
 	batchS = 300
-	// countsMemory is a number of samples over which the band-pass's slowest pole, of radius 0.963, decays to 10⁻¹⁶.
+	// countsMemory is a number of samples over which the band-pass's
+	// slowest pole, of radius 0.963, decays to 10⁻¹⁶.
 	countsMemory = 990
 )
 
