@@ -16,7 +16,7 @@ import (
 
 const (
 	// floorBytes is the least size of heap that is collected.
-	floorBytes = 28 << 20
+	floorBytes = 24 << 20
 	// usualPercent is Go's own setting: the heap may grow by this much of what was live.
 	usualPercent = 100
 	// leastPercent is the growth of a heap that is nearly at the floor. It keeps the peak of a small run low.
