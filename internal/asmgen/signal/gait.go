@@ -41,6 +41,89 @@ func groupSums() {
 	end()
 }
 
+// wideGroupSums takes four groups at a time, and four samples of each. Each group has a quarter of the sum.
+func wideGroupSums() {
+	function("groupSumsAVX512")
+	dst := base("dst")
+	src := base("src")
+	n := Load(Param("n"), GP64())
+	groupBytes := GP64()
+	MOVQ(n, groupBytes)
+	SHLQ(U8(4), groupBytes)
+	threeGroups := GP64()
+	LEAQ(Mem{Base: groupBytes, Index: groupBytes, Scale: 2}, threeGroups)
+	factor := broadcastWide(VBROADCASTSS, address(Param("scale")))
+	fourths := mask(0b1000_1000_1000_1000)
+	repeat("groups", length("dst"), 4, func() {
+		sum := zeroWide()
+		left := GP64()
+		MOVQ(n, left)
+		repeat("samples", left, 4, func() {
+			first := loadWide(src)
+			third := loadWide(src.Idx(groupBytes, 2))
+			for _, half := range []U8{lowerHalves, upperHalves} {
+				early := shuffle(first, src.Idx(groupBytes, 1), half)
+				late := shuffle(third, src.Idx(threeGroups, 1), half)
+				VADDPS(shuffle(early, late, evenQuarters), sum, sum)
+				VADDPS(shuffle(early, late, oddQuarters), sum, sum)
+			}
+			advance(src, wideBytes)
+		})
+		ADDQ(threeGroups, src.Base)
+		VMULPS(factor, sum, sum)
+		squares := wide(VMULPS, sum, sum)
+		everywhere := func(axis U8) reg.VecVirtual {
+			v := ZMM()
+			VPERMILPS(axis*0b01_01_01_01, squares, v)
+			return v
+		}
+		VSQRTPS(wide(VADDPS, wide(VADDPS, everywhere(0), everywhere(1)), everywhere(2)), fourths, sum)
+		VMOVUPS(sum, dst)
+		advance(dst, wideBytes)
+	})
+	end()
+}
+
+func spread() {
+	const nextAxes = U8(0b11_00_10_01) // y, z and x
+	function("spreadAVX2")
+	src := base("src")
+	narrow := func(instruction func(...Op), operands ...Op) reg.VecVirtual {
+		result := XMM()
+		instruction(append(operands, result)...)
+		return result
+	}
+	first := narrow(VMOVUPS, src)
+	last := narrow(VMOVUPS, src.Offset(singleBytes))
+	change := narrow(VSUBPS, first, last)
+	sum := narrow(VMOVAPS, change)
+	squares := narrow(VMULPS, change, change)
+	products := narrow(VMULPS, narrow(VPERMILPS, nextAxes, change), change)
+	bends := zero().AsX()
+	left := length("src")
+	SUBQ(U8(2), left)
+	repeat("sample", left, 1, func() {
+		now := narrow(VMOVUPS, src.Offset(2*singleBytes))
+		difference := narrow(VSUBPS, first, now)
+		VADDPS(difference, sum, sum)
+		VADDPS(narrow(VMULPS, difference, difference), squares, squares)
+		VADDPS(narrow(VMULPS, narrow(VPERMILPS, nextAxes, difference), difference), products, products)
+		newChange := narrow(VSUBPS, last, now)
+		bend := narrow(VSUBPS, change, newChange)
+		VADDPS(narrow(VMULPS, bend, bend), bends, bends)
+		VMOVAPS(newChange, change)
+		VMOVAPS(now, last)
+		advance(src, singleBytes)
+	})
+	sums := pointer("sums")
+	nothing := zero().AsX()
+	for i, field := range []Op{sum, squares, products, bends} {
+		VBLENDPS(U8(0b1000), nothing, field, field)
+		VMOVUPS(field, sums.Offset(i*singleBytes))
+	}
+	end()
+}
+
 // swapped exchanges the real and imaginary parts of each complex number.
 func swapped(v Op) reg.VecVirtual {
 	result := YMM()

@@ -48,6 +48,8 @@ func main() {
 	wideDeviations()
 	wideMedians()
 	groupSums()
+	wideGroupSums()
+	spread()
 	fourier()
 	layer()
 	lagged()

@@ -77,6 +77,12 @@ func mediansAVX512(dst, src []int32)
 func groupSumsAVX2(dst []Measured, src []Single, n int, scale float32)
 
 //go:noescape
+func spreadAVX2(sums *Spread, src []Measured)
+
+//go:noescape
+func groupSumsAVX512(dst []Measured, src []Single, n int, scale float32)
+
+//go:noescape
 func fourierAVX2(dst *[Points][2]Complex, window *[Points]Measured, mean *Measured, tables *fourierTables)
 
 //go:noescape

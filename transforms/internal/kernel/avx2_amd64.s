@@ -3368,6 +3368,116 @@ group_done:
 	VZEROUPPER
 	RET
 
+// func groupSumsAVX512(dst []Measured, src []Single, n int, scale float32)
+// Requires: AVX, AVX512F
+TEXT ·groupSumsAVX512(SB), NOSPLIT, $0-60
+	MOVQ         dst_base+0(FP), AX
+	MOVQ         src_base+24(FP), CX
+	MOVQ         n+48(FP), DX
+	MOVQ         DX, BX
+	SHLQ         $0x04, BX
+	LEAQ         (BX)(BX*2), SI
+	VBROADCASTSS scale+56(FP), Z0
+	MOVL         $0x00008888, DI
+	KMOVW        DI, K1
+	MOVQ         dst_len+8(FP), DI
+	TESTQ        DI, DI
+	JZ           groups_done
+
+groups:
+	VPXORQ Z1, Z1, Z1
+	MOVQ   DX, R8
+	TESTQ  R8, R8
+	JZ     samples_done
+
+samples:
+	VMOVUPD    (CX), Z2
+	VMOVUPD    (CX)(BX*2), Z3
+	VSHUFF64X2 $0x44, (CX)(BX*1), Z2, Z4
+	VSHUFF64X2 $0x44, (CX)(SI*1), Z3, Z5
+	VSHUFF64X2 $0x88, Z5, Z4, Z6
+	VADDPS     Z6, Z1, Z1
+	VSHUFF64X2 $0xdd, Z5, Z4, Z4
+	VADDPS     Z4, Z1, Z1
+	VSHUFF64X2 $0xee, (CX)(BX*1), Z2, Z2
+	VSHUFF64X2 $0xee, (CX)(SI*1), Z3, Z3
+	VSHUFF64X2 $0x88, Z3, Z2, Z4
+	VADDPS     Z4, Z1, Z1
+	VSHUFF64X2 $0xdd, Z3, Z2, Z2
+	VADDPS     Z2, Z1, Z1
+	ADDQ       $0x00000040, CX
+	SUBQ       $0x04, R8
+	JG         samples
+
+samples_done:
+	ADDQ      SI, CX
+	VMULPS    Z0, Z1, Z1
+	VMULPS    Z1, Z1, Z2
+	VPERMILPS $0x00, Z2, Z3
+	VPERMILPS $0x55, Z2, Z4
+	VADDPS    Z4, Z3, Z3
+	VPERMILPS $0xaa, Z2, Z2
+	VADDPS    Z2, Z3, Z2
+	VSQRTPS   Z2, K1, Z1
+	VMOVUPS   Z1, (AX)
+	ADDQ      $0x00000040, AX
+	SUBQ      $0x04, DI
+	JG        groups
+
+groups_done:
+	VZEROUPPER
+	RET
+
+// func spreadAVX2(sums *Spread, src []Measured)
+// Requires: AVX
+TEXT ·spreadAVX2(SB), NOSPLIT, $0-32
+	MOVQ      src_base+8(FP), AX
+	VMOVUPS   (AX), X0
+	VMOVUPS   16(AX), X1
+	VSUBPS    X0, X1, X2
+	VMOVAPS   X2, X3
+	VMULPS    X2, X2, X4
+	VPERMILPS $0xc9, X2, X5
+	VMULPS    X5, X2, X5
+	VXORPD    Y6, Y6, Y6
+	MOVQ      src_len+16(FP), CX
+	SUBQ      $0x02, CX
+	TESTQ     CX, CX
+	JZ        sample_done
+
+sample:
+	VMOVUPS   32(AX), X7
+	VSUBPS    X0, X7, X8
+	VADDPS    X8, X3, X3
+	VMULPS    X8, X8, X9
+	VADDPS    X9, X4, X4
+	VPERMILPS $0xc9, X8, X9
+	VMULPS    X9, X8, X8
+	VADDPS    X8, X5, X5
+	VSUBPS    X1, X7, X1
+	VSUBPS    X2, X1, X2
+	VMULPS    X2, X2, X2
+	VADDPS    X2, X6, X6
+	VMOVAPS   X1, X2
+	VMOVAPS   X7, X1
+	ADDQ      $0x00000010, AX
+	SUBQ      $0x01, CX
+	JG        sample
+
+sample_done:
+	MOVQ     sums+0(FP), AX
+	VXORPD   Y0, Y0, Y0
+	VBLENDPS $0x08, X0, X3, X3
+	VMOVUPS  X3, (AX)
+	VBLENDPS $0x08, X0, X4, X4
+	VMOVUPS  X4, 16(AX)
+	VBLENDPS $0x08, X0, X5, X5
+	VMOVUPS  X5, 32(AX)
+	VBLENDPS $0x08, X0, X6, X6
+	VMOVUPS  X6, 48(AX)
+	VZEROUPPER
+	RET
+
 DATA imaginarySigns<>+0(SB)/8, $0x8000000000000000
 DATA imaginarySigns<>+8(SB)/8, $0x8000000000000000
 DATA imaginarySigns<>+16(SB)/8, $0x8000000000000000

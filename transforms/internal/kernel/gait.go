@@ -32,6 +32,45 @@ func groupSumsPlain(dst []Measured, src []Single, n int, scale float32) {
 	}
 }
 
+// Spread holds sums over samples, axis by axis. The lengths are not used.
+type Spread struct {
+	// Sum, Squares and Products are of the differences from the first sample, which keeps their
+	// precision. Products has those of X with Y, of Y with Z, and of Z with X.
+	Sum, Squares, Products Measured
+	// Bends is the sum of the squared second differences.
+	Bends Measured
+}
+
+// Set sets the sums to those of some samples, of which there must be at least two.
+func (s *Spread) Set(src []Measured) {
+	_ = src[1]
+	active.spread(s, src)
+}
+
+func spreadPlain(sums *Spread, src []Measured) {
+	*sums = Spread{}
+	add := func(sum *Measured, x, y, z float32) {
+		sum.X += x
+		sum.Y += y
+		sum.Z += z
+	}
+	first := &src[0]
+	for i := 1; i < len(src); i++ {
+		now := &src[i]
+		x, y, z := now.X-first.X, now.Y-first.Y, now.Z-first.Z
+		add(&sums.Sum, x, y, z)
+		add(&sums.Squares, x*x, y*y, z*z)
+		add(&sums.Products, x*y, y*z, z*x)
+		if i > 1 {
+			last, before := &src[i-1], &src[i-2]
+			x = (now.X - last.X) - (last.X - before.X)
+			y = (now.Y - last.Y) - (last.Y - before.Y)
+			z = (now.Z - last.Z) - (last.Z - before.Z)
+			add(&sums.Bends, x*x, y*y, z*z)
+		}
+	}
+}
+
 // Points is the length of a [Fourier] transform.
 const Points = 64
 

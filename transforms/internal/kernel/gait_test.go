@@ -19,6 +19,12 @@ func TestGaitLoopsAreEqualToTheBit(t *testing.T) {
 		if got != want {
 			t.Fatalf("sums of %d: got %v, want %v", n, got, want)
 		}
+		var gotSpread, wantSpread Spread
+		gotSpread.Set(want[:1+n])
+		spreadPlain(&wantSpread, want[:1+n])
+		if gotSpread != wantSpread {
+			t.Fatalf("spread of %d: got %v, want %v", 1+n, gotSpread, wantSpread)
+		}
 		var gotSpectrum, wantSpectrum [Points][2]Complex
 		Fourier(&gotSpectrum, &want, &want[n])
 		fourierPlain(&wantSpectrum, &want, &want[n], fourierConstants)
@@ -53,5 +59,21 @@ func TestGaitLoopsAreEqualToTheBit(t *testing.T) {
 		if gotLags != wantLags || plainLags != wantLags {
 			t.Fatalf("lags of %d: got %v and %v, want %v", 7*n, gotLags, plainLags, wantLags)
 		}
+	}
+}
+
+func TestSpreadOfFourSamplesWorkedByHand(t *testing.T) {
+	var got Spread
+	got.Set([]Measured{{1, 1, 1, 9}, {2, 1, 0, 9}, {4, 3, 1, 9}, {1, 2, 3, 9}})
+	// The differences from the first are (1, 0, −1), (3, 2, 0) and (0, 1, 2).
+	// The second differences are (1, 2, 2) and (−5, −3, 1).
+	want := Spread{
+		Sum:      Measured{X: 4, Y: 3, Z: 1},
+		Squares:  Measured{X: 10, Y: 5, Z: 5},
+		Products: Measured{X: 6, Y: 2, Z: -1},
+		Bends:    Measured{X: 26, Y: 13, Z: 5},
+	}
+	if got != want {
+		t.Errorf("got %v, want %v", got, want)
 	}
 }

@@ -36,6 +36,7 @@ type set struct {
 	medians     func(dst, src []int32, width int)
 	elevations  func(dst []float32, x, y, z []int32)
 	groupSums   func(dst []Measured, src []Single, n int, scale float32)
+	spread      func(sums *Spread, src []Measured)
 	fourier     func(dst *[Points][2]Complex, window *[Points]Measured, mean *Measured, tables *fourierTables)
 	layer       func(sums *[Lanes]float32, weights [][Lanes]float32, inputs []float32)
 	lagged      func(sums *[Lags]float32, x []float32)

@@ -20,6 +20,7 @@ var plain = set{
 	medians:     mediansPlain,
 	elevations:  elevationsPlain,
 	groupSums:   groupSumsPlain,
+	spread:      spreadPlain,
 	fourier:     fourierPlain,
 	layer:       layerPlain,
 	lagged:      laggedPlain,

@@ -27,6 +27,7 @@ func init() {
 		medians:     mediansAVX2,
 		elevations:  elevationsAVX2,
 		groupSums:   groupSumsAVX2,
+		spread:      spreadAVX2,
 		fourier:     fourierAVX2,
 		layer:       layerAVX2,
 		lagged:      laggedAVX2,

@@ -12,6 +12,7 @@ func widened(loops set) set {
 	loops.moments = momentsWide
 	loops.deviations = deviationsAVX512
 	loops.counts = countsWide
+	loops.groupSums = groupSumsWide
 	loops.medians = mediansWide
 	return loops
 }
@@ -39,6 +40,15 @@ func momentsWide(m *Moments, src []vector) {
 	if n < len(src) {
 		momentsAVX2(m, src[n:])
 	}
+}
+
+func groupSumsWide(dst []Measured, src []Single, n int, scale float32) {
+	done := 0
+	if n%4 == 0 {
+		done = len(dst) &^ 3
+		groupSumsAVX512(dst[:done], src, n, scale)
+	}
+	groupSumsAVX2(dst[done:], src[done*n:], n, scale)
 }
 
 func lengthsWide(dst []float64, src []Single) {

@@ -17,60 +17,65 @@ type Motion struct {
 // Where a neighbour is lacking, the second itself stands in for it.
 type window struct {
 	visit func(*Motion)
-	// before and middle are single seconds.
-	before, middle Motion
-	open           bool
+	// seconds holds single seconds, in turn. before and middle point to two of them, or to the same.
+	seconds        [3]Motion
+	turn           int
+	before, middle *Motion // nil if no second is waiting
 	pooled         Motion
 }
 
 func (w *window) add(s *summary, placement *Placement) {
-	axes := &placement.axes
-	withUp := s.covariances(&axes[0])
-	next := Motion{
-		TimeS:      s.timeS,
-		Up:         along(&s.mean, &axes[0]),
-		Front:      along(&s.mean, &axes[1]),
-		Side:       along(&s.mean, &axes[2]),
-		Lengthwise: along(&withUp, &axes[0]),
-		Coupling:   along(&withUp, &axes[1]),
-		Variance:   s.variance,
-		Roughness:  s.roughness,
+	w.turn++
+	if w.turn == len(w.seconds) {
+		w.turn = 0
 	}
-	if w.open && next.TimeS == w.middle.TimeS+1 {
-		w.pool(&next)
+	next := &w.seconds[w.turn]
+	next.describe(s, &placement.axes)
+	if w.middle != nil && next.TimeS == w.middle.TimeS+1 {
+		w.pool(next)
 		w.before = w.middle
 	} else {
 		w.end()
 		w.before = next
 	}
 	w.middle = next
-	w.open = true
+}
+
+// describe makes the motion of one second alone, given the directions of up, front and side.
+func (m *Motion) describe(s *summary, axes *[3][3]float32) {
+	var withUp [3]float32
+	s.covariances(&withUp, &axes[0])
+	m.TimeS = s.timeS
+	m.Up = along(&s.mean, &axes[0])
+	m.Front = along(&s.mean, &axes[1])
+	m.Side = along(&s.mean, &axes[2])
+	m.Lengthwise = along(&withUp, &axes[0])
+	m.Coupling = along(&withUp, &axes[1])
+	m.Variance = s.variance
+	m.Roughness = s.roughness
 }
 
 func (w *window) end() {
-	if w.open {
-		w.pool(&w.middle)
+	if w.middle != nil {
+		w.pool(w.middle)
 	}
-	w.open = false
+	w.middle = nil
 }
 
 // pool visits the middle second's motion. Its variances are those within the seconds, so a change
 // of posture from one second to the next is not taken for movement.
 func (w *window) pool(after *Motion) {
-	a := &w.before
-	b := &w.middle
-	c := after
-	w.pooled = Motion{
-		TimeS:      b.TimeS,
-		Up:         (a.Up + 2*b.Up + c.Up) / 4,
-		Front:      (a.Front + 2*b.Front + c.Front) / 4,
-		Side:       (a.Side + 2*b.Side + c.Side) / 4,
-		Lengthwise: (a.Lengthwise + 2*b.Lengthwise + c.Lengthwise) / 4,
-		Variance:   (a.Variance + 2*b.Variance + c.Variance) / 4,
-		Coupling:   (a.Coupling + 2*b.Coupling + c.Coupling) / 4,
-		Roughness:  (a.Roughness + 2*b.Roughness + c.Roughness) / 4,
-	}
-	w.visit(&w.pooled)
+	a, b, c := w.before, w.middle, after
+	pooled := &w.pooled
+	pooled.TimeS = b.TimeS
+	pooled.Up = (a.Up + 2*b.Up + c.Up) / 4
+	pooled.Front = (a.Front + 2*b.Front + c.Front) / 4
+	pooled.Side = (a.Side + 2*b.Side + c.Side) / 4
+	pooled.Lengthwise = (a.Lengthwise + 2*b.Lengthwise + c.Lengthwise) / 4
+	pooled.Variance = (a.Variance + 2*b.Variance + c.Variance) / 4
+	pooled.Coupling = (a.Coupling + 2*b.Coupling + c.Coupling) / 4
+	pooled.Roughness = (a.Roughness + 2*b.Roughness + c.Roughness) / 4
+	w.visit(pooled)
 }
 
 func along(v, direction *[3]float32) float32 {

@@ -11,6 +11,7 @@ import (
 
 	"github.com/actibeam/actibeam/schema"
 	"github.com/actibeam/actibeam/transforms/internal/coarse"
+	"github.com/actibeam/actibeam/transforms/internal/kernel"
 )
 
 // Bout is an unbroken stretch of one posture.
@@ -31,6 +32,7 @@ type Result struct {
 type Meter struct {
 	seconds  store
 	evidence evidence
+	sums     kernel.Spread // work space
 }
 
 // NewMeter returns an empty meter.
@@ -43,7 +45,8 @@ func (m *Meter) Second(second *coarse.Second) {
 	if second.Share <= 0.5 || second.TimeS == m.evidence.extent.EndS-1 {
 		return
 	}
-	summary := summarise(second.TimeS, samples)
+	var summary summary
+	summary.set(second.TimeS, samples, &m.sums)
 	m.seconds.add(&summary)
 	m.evidence.add(&summary, samples)
 }

@@ -10,7 +10,7 @@ import (
 // A stored summary has its time, mean and variance and, unless it is quiet, the rest.
 const (
 	quietBytes = 8 + 4*4
-	wholeBytes = quietBytes + 6*4
+	restBytes  = 6 * 4
 )
 
 // store keeps summaries in order, nearly all on temporary disk. A week takes about 20 MB there.
@@ -45,22 +45,32 @@ func (st *store) replay(visit func(*summary)) error {
 	}
 }
 
+// replayPage sets the fields one by one, since a copy of the whole would have to wait for them.
 func replayPage(page []byte, visit func(*summary)) {
-	float := func(i int) float32 { return math.Float32frombits(binary.LittleEndian.Uint32(page[8+4*i:])) }
 	var s summary
 	for len(page) > 0 {
-		s = summary{
-			timeS:    int64(binary.LittleEndian.Uint64(page)),
-			mean:     [3]float32{float(0), float(1), float(2)},
-			variance: float(3),
-		}
-		size := quietBytes
-		if !s.quiet() {
-			s.covariance = [5]float32{float(4), float(5), float(6), float(7), float(8)}
-			s.roughness = float(9)
-			size = wholeBytes
+		quiet := (*[quietBytes]byte)(page)
+		page = page[quietBytes:]
+		s.timeS = int64(binary.LittleEndian.Uint64(quiet[:]))
+		s.mean[0] = floatAt(quiet[8:], 0)
+		s.mean[1] = floatAt(quiet[8:], 1)
+		s.mean[2] = floatAt(quiet[8:], 2)
+		s.variance = floatAt(quiet[8:], 3)
+		if s.quiet() {
+			clear(s.covariance[:])
+			s.roughness = 0
+		} else {
+			rest := (*[restBytes]byte)(page)
+			page = page[restBytes:]
+			for i := range s.covariance {
+				s.covariance[i] = floatAt(rest[:], i)
+			}
+			s.roughness = floatAt(rest[:], len(s.covariance))
 		}
 		visit(&s)
-		page = page[size:]
 	}
+}
+
+func floatAt(floats []byte, i int) float32 {
+	return math.Float32frombits(binary.LittleEndian.Uint32(floats[4*i:]))
 }

@@ -1,6 +1,9 @@
 package posture
 
-import "github.com/actibeam/actibeam/transforms/internal/coarse"
+import (
+	"github.com/actibeam/actibeam/transforms/internal/coarse"
+	"github.com/actibeam/actibeam/transforms/internal/kernel"
+)
 
 // summary describes one second on the device's axes. From it follow the mean and the SD along any direction.
 type summary struct {
@@ -21,63 +24,43 @@ const quietG = 0.03
 
 func (s *summary) quiet() bool { return s.variance < quietG*quietG }
 
-// summarise needs at least three samples.
-func summarise(timeS int64, samples []coarse.Sample) summary {
-	// Sums are of differences from the first sample, which keeps their precision.
-	first := samples[0]
-	var x, y, z, squares float32
-	for i := range samples {
-		dx, dy, dz := samples[i].X-first.X, samples[i].Y-first.Y, samples[i].Z-first.Z
-		x += dx
-		y += dy
-		z += dz
-		squares += dx*dx + dy*dy + dz*dz
-	}
+// set summarises the samples of a second, of which there must be at least three. sums is work space.
+func (s *summary) set(timeS int64, samples []coarse.Sample, sums *kernel.Spread) {
+	sums.Set(samples)
 	each := 1 / float32(len(samples))
-	x, y, z = x*each, y*each, z*each
-	s := summary{
-		timeS:    timeS,
-		mean:     [3]float32{first.X + x, first.Y + y, first.Z + z},
-		variance: squares*each - (x*x + y*y + z*z),
+	x, y, z := sums.Sum.X*each, sums.Sum.Y*each, sums.Sum.Z*each
+	s.timeS = timeS
+	s.mean[0] = samples[0].X + x
+	s.mean[1] = samples[0].Y + y
+	s.mean[2] = samples[0].Z + z
+	s.variance = (sums.Squares.X+sums.Squares.Y+sums.Squares.Z)*each - (x*x + y*y + z*z)
+	if s.quiet() {
+		clear(s.covariance[:])
+		s.roughness = 0
+		return
 	}
-	if !s.quiet() {
-		s.describeMovement(samples)
-	}
-	return s
+	// A covariance is the mean product less the product of the means.
+	s.covariance[0] = sums.Squares.X*each - x*x
+	s.covariance[1] = sums.Squares.Y*each - y*y
+	s.covariance[2] = sums.Products.X*each - x*y
+	s.covariance[3] = sums.Products.Z*each - x*z
+	s.covariance[4] = sums.Products.Y*each - y*z
+	s.roughness = (sums.Bends.X + sums.Bends.Y + sums.Bends.Z) / float32(len(samples)-2)
 }
 
-func (s *summary) describeMovement(samples []coarse.Sample) {
-	var xx, yy, xy, xz, yz, rough float32
-	for i := range samples {
-		x, y, z := samples[i].X-s.mean[0], samples[i].Y-s.mean[1], samples[i].Z-s.mean[2]
-		xx += x * x
-		yy += y * y
-		xy += x * y
-		xz += x * z
-		yz += y * z
-	}
-	for i := 2; i < len(samples); i++ {
-		a, b, c := &samples[i-2], &samples[i-1], &samples[i]
-		x, y, z := a.X-2*b.X+c.X, a.Y-2*b.Y+c.Y, a.Z-2*b.Z+c.Z
-		rough += x*x + y*y + z*z
-	}
-	each := 1 / float32(len(samples))
-	s.covariance = [5]float32{xx * each, yy * each, xy * each, xz * each, yz * each}
-	s.roughness = rough / float32(len(samples)-2)
-}
-
-// covariances returns the covariance of each axis with the acceleration along a unit vector.
+// covariances sets dst to the covariance of each axis with the acceleration along a unit vector.
 // A quiet second's movement is taken to be the same in all directions.
-func (s *summary) covariances(u *[3]float32) [3]float32 {
+func (s *summary) covariances(dst, u *[3]float32) {
 	if s.quiet() {
 		third := s.variance / 3
-		return [3]float32{third * u[0], third * u[1], third * u[2]}
+		dst[0] = third * u[0]
+		dst[1] = third * u[1]
+		dst[2] = third * u[2]
+		return
 	}
 	c := &s.covariance
 	zz := s.variance - c[0] - c[1]
-	return [3]float32{
-		c[0]*u[0] + c[2]*u[1] + c[3]*u[2],
-		c[2]*u[0] + c[1]*u[1] + c[4]*u[2],
-		c[3]*u[0] + c[4]*u[1] + zz*u[2],
-	}
+	dst[0] = c[0]*u[0] + c[2]*u[1] + c[3]*u[2]
+	dst[1] = c[2]*u[0] + c[1]*u[1] + c[4]*u[2]
+	dst[2] = c[3]*u[0] + c[4]*u[1] + zz*u[2]
 }
