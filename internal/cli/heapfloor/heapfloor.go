@@ -9,9 +9,9 @@ package heapfloor
 
 import (
 	"os"
-	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
+	"time"
 )
 
 const (
@@ -23,21 +23,29 @@ const (
 	leastPercent = 40
 	// usualFloorBytes is Go's own floor. It grows in step with the percentage.
 	usualFloorBytes = 4 << 20
+	mostPercent     = usualPercent * floorBytes / usualFloorBytes
 )
 
 func init() {
 	if os.Getenv("GOGC") == "" {
-		adjust(struct{}{})
+		debug.SetGCPercent(mostPercent)
+		go follow()
 	}
 }
 
-// adjust sets how far the heap may grow before the next collection, and has itself called again after that.
-func adjust(struct{}) {
-	live := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/globals:bytes"}}
-	metrics.Read(live)
-	debug.SetGCPercent(percentFor(live[0].Value.Uint64(), live[1].Value.Uint64()))
-	// The object holds a pointer, so that it shares its memory with no other and the next collection frees it.
-	runtime.AddCleanup(new(*byte), adjust, struct{}{})
+// follow sets how far the heap may grow, whenever a collection has found a new size of what is live.
+// It looks at intervals. A finalizer would say when to look, but on one busy core it runs far too late.
+func follow() {
+	const interval = 20 * time.Millisecond
+	sizes := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/globals:bytes"}}
+	percent := mostPercent
+	for range time.Tick(interval) {
+		metrics.Read(sizes)
+		if wanted := percentFor(sizes[0].Value.Uint64(), sizes[1].Value.Uint64()); wanted != percent {
+			percent = wanted
+			debug.SetGCPercent(percent)
+		}
+	}
 }
 
 // percentFor returns the growth that brings a heap to the floor. Go counts it from what is live and the globals.
@@ -45,7 +53,6 @@ func percentFor(liveBytes, globalBytes uint64) int {
 	if liveBytes >= floorBytes {
 		return usualPercent
 	}
-	const mostPercent = usualPercent * floorBytes / usualFloorBytes
 	percent := 100 * (floorBytes - liveBytes) / max(liveBytes+globalBytes, 1)
 	return int(min(max(percent, leastPercent), mostPercent))
 }
