@@ -16,11 +16,11 @@ import (
 
 const (
 	// floorBytes is the least size of heap that is collected.
-	floorBytes = 24 << 20
+	floorBytes = 20 << 20
 	// usualPercent is Go's own setting: the heap may grow by this much of what was live.
 	usualPercent = 100
 	// leastPercent is the growth of a heap that is nearly at the floor. It keeps the peak of a small run low.
-	leastPercent = 40
+	leastPercent = 30
 	// usualFloorBytes is Go's own floor. It grows in step with the percentage.
 	usualFloorBytes = 4 << 20
 	mostPercent     = usualPercent * floorBytes / usualFloorBytes
@@ -36,7 +36,7 @@ func init() {
 // follow sets how far the heap may grow, whenever a collection has found a new size of what is live.
 // It looks at intervals. A finalizer would say when to look, but on one busy core it runs far too late.
 func follow() {
-	const interval = 20 * time.Millisecond
+	const interval = 10 * time.Millisecond
 	sizes := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/globals:bytes"}}
 	percent := mostPercent
 	for range time.Tick(interval) {
