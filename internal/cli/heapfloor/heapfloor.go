@@ -36,7 +36,7 @@ func init() {
 // follow sets how far the heap may grow, whenever a collection has found a new size of what is live.
 // It looks at intervals. A finalizer would say when to look, but on one busy core it runs far too late.
 func follow() {
-	const interval = 10 * time.Millisecond
+	const interval = 20 * time.Millisecond
 	sizes := []metrics.Sample{{Name: "/gc/heap/live:bytes"}, {Name: "/gc/scan/globals:bytes"}}
 	percent := mostPercent
 	for range time.Tick(interval) {
