@@ -37,8 +37,8 @@ func TestFrequencyResponsesMatchR(t *testing.T) {
 			var b, a complex128
 			for k := range reference[name].A {
 				delay := cmplx.Rect(1, -2*math.Pi*cycles*float64(k))
-				b += complex(reference[name].B[k], 0)*delay
-				a += complex(reference[name].A[k], 0)*delay
+				b += complex(reference[name].B[k], 0) * delay
+				a += complex(reference[name].A[k], 0) * delay
 			}
 			// R's 15 digits, in one polynomial of eight poles, leave this much doubt near the lower edge.
 			testkit.Near(t, fmt.Sprint(name, " at ", cycles), cmplx.Abs(design.Response(cycles)-b/a), 0,
