@@ -165,7 +165,7 @@ func scanRecord(record arrow.Record, layout schema.Layout, frame schema.Frame, v
 		for i, column := range layout.Columns {
 			switch found := record.Schema().FieldIndices(column.Name); {
 			case len(found) == 0:
-				setNull(&part.Columns[i])
+				setNull(part.Columns[i].Null)
 			case !arrow.TypeEqual(record.Column(found[0]).DataType(), arrowTypes[column.Kind]):
 				return wrongType(column)
 			default:

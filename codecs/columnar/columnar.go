@@ -85,9 +85,9 @@ func wrongType(column schema.Column) error {
 	return fmt.Errorf("%w: column %s is not of type %s", ErrNotTable, column.Name, column.Kind)
 }
 
-func setNull(cells *schema.Cells) {
-	for i := range cells.Null {
-		cells.Null[i] = true
+func setNull(nulls []bool) {
+	for i := range nulls {
+		nulls[i] = true
 	}
 }
 

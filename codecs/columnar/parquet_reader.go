@@ -32,7 +32,7 @@ func scanRowGroup(
 	for i, column := range layout.Columns {
 		leaf, found := group.Schema().Lookup(column.Name)
 		if !found {
-			setNull(&frame.Columns[i])
+			setNull(frame.Columns[i].Null)
 			continue
 		}
 		if leaf.Node.Type().Kind() != parquetNode(layout.Name, column).Type().Kind() || leaf.MaxDefinitionLevel > 1 {
@@ -90,7 +90,7 @@ func (r *columnReader) read(cells *schema.Cells) error {
 		length, isNull := r.nextRun(len(cells.Null) - row)
 		nulls := cells.Null[row : row+length]
 		if isNull {
-			setNull(&schema.Cells{Null: nulls})
+			setNull(nulls)
 		} else {
 			clear(nulls)
 			if !r.take(cells, row, row+length) {

@@ -1,4 +1,4 @@
-// Package order finds order statistics without sorting.
+// Package order finds order statistics: quantiles, and medians.
 package order
 
 import (

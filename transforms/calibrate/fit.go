@@ -25,18 +25,19 @@ type Result struct {
 // they cannot give one, it falls back on any supplied for the device's serial number.
 func Fit(params Params, windows []Window, serial string) Result {
 	result := fitOwn(params, windows)
-	if result.Status != schema.CalibrationOK {
-		result.Calibration = Identity()
-		if supplied, found := params.Supplied[serial]; found && serial != "" {
-			result.Status = schema.CalibrationSupplied
-			result.Calibration = supplied
-		}
+	if result.Status == schema.CalibrationOK {
+		return result
+	}
+	result.Calibration = Identity()
+	if supplied, found := params.Supplied[serial]; found && serial != "" {
+		result.Status = schema.CalibrationSupplied
+		result.Calibration = supplied
 	}
 	result.ErrorAfterMg = errorMg(windows, result.Calibration)
 	return result
 }
 
-// fitOwn tries the recording's own windows. It leaves the error after calibration unset.
+// fitOwn tries the recording's own windows. Unless the status is ok, the calibration and its error are void.
 func fitOwn(params Params, windows []Window) Result {
 	result := Result{Status: schema.CalibrationOK, ErrorBeforeMg: errorMg(windows, Identity())}
 	if len(windows) < params.MinWindows {
@@ -51,7 +52,8 @@ func fitOwn(params Params, windows []Window) Result {
 	}
 	fitted, converged := solve(windows, params.Temperature)
 	result.Calibration = fitted
-	if !converged || !plausible(fitted) || errorMg(windows, fitted).Value > result.ErrorBeforeMg.Value {
+	result.ErrorAfterMg = errorMg(windows, fitted)
+	if !converged || !plausible(fitted) || result.ErrorAfterMg.Value > result.ErrorBeforeMg.Value {
 		result.Status = schema.CalibrationPoorFit
 		result.Reason = "no plausible gains and offsets bring the still windows nearer to 1 g"
 	}

@@ -33,30 +33,21 @@ func (t *Timeline) AverageDay(metric schema.Metric) []float64 {
 }
 
 // byClock yields the worn days in stretches, each with the place of its first epoch in the average day.
-// An epoch that was not worn is NaN. The values last until the next stretch.
+// An epoch that was not worn is NaN. The values last until the next stretch, and walks must not be nested.
 func (t *Timeline) byClock(metric schema.Metric) iter.Seq2[int, []float64] {
 	return func(yield func(int, []float64) bool) {
-		values := t.takeSpare()
-		defer func() { t.spare = values }()
 		for _, day := range t.Days {
 			if day.WornS == 0 {
 				continue
 			}
-			values = t.Steps.Worn(values, metric, day.Interval)
+			t.spare = t.Steps.Worn(t.spare, metric, day.Interval)
 			for stretch := range t.Stretches(day.Interval, DayS) {
-				if !yield(int(stretch.ClockS/t.Steps.EpochS()), values[stretch.From:stretch.To]) {
+				if !yield(int(stretch.ClockS/t.Steps.EpochS()), t.spare[stretch.From:stretch.To]) {
 					return
 				}
 			}
 		}
 	}
-}
-
-// takeSpare returns the work space that is kept between walks. A walk within a walk finds none, and makes its own.
-func (t *Timeline) takeSpare() []float64 {
-	spare := t.spare
-	t.spare = nil
-	return spare
 }
 
 // Imputed returns a metric for each epoch of Steps that starts within over,

@@ -8,10 +8,6 @@ import "github.com/actibeam/actibeam/transforms/dsp"
 type Tally struct {
 	epochS int64
 	run    dsp.Run
-	// endS is the end of the latest chunk's epoch, and endIndex the run's first sample from then on.
-	endS, endIndex int64
-	// epochSamples is how many samples that epoch would have if the run covered all of it. It is 0 at a run's start.
-	epochSamples float64
 
 	covered, held float64
 }
@@ -20,24 +16,13 @@ type Tally struct {
 func New(epochS int64) Tally { return Tally{epochS: epochS} }
 
 // Begin starts a run.
-func (t *Tally) Begin(run dsp.Run) {
-	t.run = run
-	t.epochSamples = 0
-}
+func (t *Tally) Begin(run dsp.Run) { t.run = run }
 
 // Add counts a chunk of the epoch that starts at startS. held of its samples were held.
 func (t *Tally) Add(startS int64, samples, held int) {
-	if t.epochSamples == 0 || startS+t.epochS != t.endS {
-		startIndex := t.endIndex
-		if t.epochSamples == 0 || startS != t.endS {
-			startIndex = t.run.Index(startS)
-		}
-		t.endS = startS + t.epochS
-		t.endIndex = t.run.Index(t.endS)
-		t.epochSamples = float64(max(t.endIndex-startIndex, 1))
-	}
-	t.covered += float64(samples) / t.epochSamples
-	t.held += float64(held) / t.epochSamples
+	wholeEpoch := float64(max(t.run.Index(startS+t.epochS)-t.run.Index(startS), 1))
+	t.covered += float64(samples) / wholeEpoch
+	t.held += float64(held) / wholeEpoch
 }
 
 // Take returns the two shares, each at most 1, and starts the next epoch's.
